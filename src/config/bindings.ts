@@ -1,0 +1,18 @@
+export type QueueName = "mail" | "code" | "webhook";
+
+/** A queue carries only the id of a row in D1. */
+export interface Job {
+  queue: QueueName;
+  id: string;
+}
+
+export interface Bindings {
+  DB: D1Database;
+  KV: KVNamespace;
+  MAIL_QUEUE: Queue<Job>;
+  CODE_QUEUE: Queue<Job>;
+  WEBHOOK_QUEUE: Queue<Job>;
+  ASSETS: Fetcher;
+}
+
+export type Env = Bindings & Record<string, unknown>;

@@ -1,0 +1,73 @@
+import { z } from "zod";
+import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
+
+const isOrigin = (url: string) =>
+  !URL.canParse(url) || `${new URL(url).origin}/` === new URL(url).href;
+const originOnly = "it must be an origin with no path, such as https://app.example.com";
+
+const origin = httpUrl.refine(isOrigin, originOnly).transform((url) => new URL(url).origin);
+
+const staffEntry = z
+  .string()
+  .regex(/^[^@*]*@[^@*/:]+\.[^@*/:]+$/, "each entry must be an address or an @domain")
+  .transform((entry) => entry.toLowerCase().split("@"))
+  .refine(([, domain]) => URL.canParse(`https://${domain}`), "a domain is not valid")
+  .transform(([local, domain]) => `${local}@${new URL(`https://${domain}`).hostname}`);
+
+const issuer = z.strictObject({
+  issuer: z.string().min(1),
+  audience: z.string().min(1),
+  jwks_url: secureUrl,
+  algorithms: z
+    .array(z.enum(["RS256", "RS384", "RS512", "PS256", "ES256", "ES384", "EdDSA"]))
+    .min(1)
+    .default(["RS256", "ES256"]),
+  email_claim: z.string().default("email"),
+  email_verified_claim: z.string().default("email_verified"),
+  name_claim: z.string().default("name"),
+});
+
+/** wrangler hands over JSON from `[vars]` already parsed, and a secret as text. */
+function parseIfText(value: unknown): unknown {
+  try {
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+export const settingsSchema = z.object({
+  PUBLIC_URL: secureUrl.pipe(origin),
+  SECRET_KEYS: commaList(z.string().min(32, "each key needs at least 32 characters")).refine(
+    (keys) => keys.length > 0,
+    "it needs a key",
+  ),
+  STAFF_EMAILS: commaList(staffEntry).default([]),
+  ORGANIZATION_CREATION: z.enum(["staff", "anyone"]).default("staff"),
+  JWT_ISSUERS: z.preprocess(parseIfText, z.array(issuer, "it must be a JSON array")).default([]),
+  SESSION_DAYS: wholeNumber(30).pipe(z.number().max(365)),
+  CORS_ORIGINS: commaList(origin).default([]),
+  REDIRECT_ORIGINS: commaList(origin).default([]),
+  INVITATION_URL: secureUrl.includes("{token}", "it must contain {token}").optional(),
+
+  RATE_LIMIT_PER_MINUTE: wholeNumber(1000),
+  RATE_LIMIT_WRITES_PER_MINUTE: wholeNumber(100),
+  MAIL_PER_RECIPIENT_PER_DAY: wholeNumber(5),
+  MAIL_PER_ORGANIZATION_PER_DAY: wholeNumber(5000),
+  SIGN_IN_CODES_PER_HOUR: wholeNumber(10),
+
+  INVITATION_RETENTION_DAYS: wholeNumber(365),
+  EVENT_RETENTION_DAYS: wholeNumber(365),
+  WEBHOOK_TIMEOUT_MS: wholeNumber(15_000).pipe(z.number().max(60_000)),
+
+  PRODUCT_NAME: z.string().max(60).default("Usher"),
+  LOGO_URL: secureUrl.optional(),
+  ACCENT_COLOR: z
+    .string()
+    .regex(/^#[0-9a-f]{6}$/i, "it must look like #4f46e5")
+    .default("#4f46e5"),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+export type Issuer = z.output<typeof issuer>;

@@ -1,0 +1,70 @@
+import { type SQL, sql } from "drizzle-orm";
+
+export interface Rule {
+  /** Must be true. False and null both refuse. */
+  holds: SQL;
+
+  /** A short value from the database to hand to `refusal`. */
+  detail?: SQL;
+  refusal(detail: string): Error;
+}
+
+export interface Guard {
+  query: SQL;
+  rules: Rule[];
+}
+
+const refusalPattern = /refused:(\d+):(\d+):([\w.-]*)/;
+
+/**
+ * Aborts the whole batch at the first rule that does not hold, so that the statements after it
+ * need no conditions of their own.
+ */
+export function guard(...rules: Rule[]): Guard {
+  return { query: firstBrokenRule(rules), rules };
+}
+
+/** A guard whose rules speak of one row. It refuses with `missing` when there is none. */
+export function guardRow(from: SQL, missing: () => Error, ...rules: Rule[]): Guard {
+  const verdict = sql`(select coalesce(${firstBrokenRule(rules)}, '') ${from})`;
+
+  return {
+    query: sql`nullif(coalesce(${verdict}, ${`${rules.length}:`}), '')`,
+    rules: [...rules, { holds: sql`false`, refusal: missing }],
+  };
+}
+
+/** Null when every rule holds, and otherwise text for `refusalFor`. */
+export function firstBrokenRule(rules: Rule[]): SQL<string | null> {
+  if (rules.length === 0) return sql`null`;
+
+  const cases = rules.map(({ holds, detail }, index) => {
+    const label = sql.raw(`'${index}:'`);
+    const verdict = detail ? sql`${label} || coalesce(${detail}, '')` : label;
+
+    return sql`when (${holds}) is not true then ${verdict}`;
+  });
+
+  return sql`case ${sql.join(cases, sql` `)} end`;
+}
+
+export function refusalFor(rules: Rule[], verdict: string): Error | undefined {
+  const [index, detail = ""] = verdict.split(":");
+
+  return rules[Number(index)]?.refusal(detail);
+}
+
+/**
+ * SQLite can raise an error of our choosing only in a trigger, and trigger bodies are known to
+ * break remote D1 migrations. A malformed JSON path raises one too, and quotes the path. Should
+ * that wording ever change, the batch still aborts.
+ */
+export function raiseIfBroken({ query }: Guard, position: number): SQL {
+  return sql`select json_extract('{}', ${sql.raw(`'refused:${position}:'`)} || ${query})`;
+}
+
+export function readRaised(message: string): { position: number; verdict: string } | undefined {
+  const match = refusalPattern.exec(message);
+
+  return match ? { position: Number(match[1]), verdict: `${match[2]}:${match[3]}` } : undefined;
+}

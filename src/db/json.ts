@@ -1,0 +1,44 @@
+import { type AnyColumn, Column, type GetColumnData, is, SQL, sql } from "drizzle-orm";
+
+/**
+ * Names for columns and expressions. Rows leave D1 as JSON objects of such a shape, because a
+ * batch silently merges result columns that share a name.
+ */
+export type Shape = { readonly [name: string]: AnyColumn | SQL | Shape };
+
+export type Decoded<Field> = Field extends AnyColumn
+  ? GetColumnData<Field>
+  : Field extends SQL<infer Value>
+    ? Value
+    : { -readonly [Name in keyof Field]: Decoded<Field[Name]> };
+
+export function jsonObject<S extends Shape>(shape: S): SQL<Decoded<S>> {
+  const pairs = Object.entries(shape).map(
+    ([name, field]) => sql`${sql.raw(`'${name}'`)}, ${encode(field)}`,
+  );
+
+  return sql`json_object(${sql.join(pairs, sql`, `)})`;
+}
+
+/** The first row of a subquery as an object, or null. */
+export function objectFrom<S extends Shape>(shape: S, from: SQL): SQL<Decoded<S> | null> {
+  return sql`json((select ${jsonObject(shape)} ${from}))`;
+}
+
+export function jsonBoolean(condition: SQL | AnyColumn): SQL<boolean> {
+  return sql`json(iif(${condition}, 'true', 'false'))`;
+}
+
+/** A list for `in`, bound as one parameter: D1 allows only 100 in a statement. */
+export function listOf(values: readonly (string | number)[]): SQL {
+  return sql`(select value from json_each(${JSON.stringify(values)}))`;
+}
+
+function encode(field: Shape[string]): SQL {
+  if (is(field, SQL)) return field;
+  if (!is(field, Column)) return jsonObject(field);
+  if (field.dataType === "json") return sql`json(${field})`;
+  if (field.dataType === "boolean") return jsonBoolean(field);
+
+  return sql`${field}`;
+}

@@ -1,0 +1,6 @@
+export * from "./invitations.ts";
+export * from "./ledgers.ts";
+export * from "./mail.ts";
+export * from "./organizations.ts";
+export * from "./people.ts";
+export * from "./webhooks.ts";

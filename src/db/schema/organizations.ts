@@ -1,0 +1,102 @@
+import { sql } from "drizzle-orm";
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { users } from "./people.ts";
+
+/** From least to most powerful. */
+export const roles = ["viewer", "member", "admin", "owner"] as const;
+
+export const plans = ["free", "pro", "enterprise"] as const;
+
+export type Metadata = Record<string, unknown>;
+
+export const organizations = sqliteTable(
+  "organizations",
+  {
+    id: text("id").primaryKey(),
+    slug: text("slug").notNull().unique(),
+    name: text("name").notNull(),
+    plan: text("plan", { enum: plans }).notNull().default("enterprise"),
+    maxMembersOverride: integer("max_members_override"),
+    maxPendingOverride: integer("max_pending_override"),
+
+    // Counters, so that checking a seat reads one row however large the organization is.
+    memberCount: integer("member_count").notNull().default(0),
+    pendingCount: integer("pending_count").notNull().default(0),
+
+    locale: text("locale").notNull().default("en"),
+    allowedDomains: text("allowed_domains", { mode: "json" })
+      .$type<string[]>()
+      .notNull()
+      .default([]),
+    defaultExpiryDays: integer("default_expiry_days").notNull().default(7),
+    reminderIntervalDays: integer("reminder_interval_days"),
+    maxReminders: integer("max_reminders").notNull().default(1),
+    mailSubject: text("mail_subject"),
+    mailIntro: text("mail_intro"),
+    createdAt: integer("created_at").notNull(),
+    updatedAt: integer("updated_at").notNull(),
+    deletedAt: integer("deleted_at"),
+  },
+  (table) => [
+    index("organizations_by_age").on(table.createdAt, table.id),
+    index("organizations_deleted").on(table.deletedAt).where(sql`deleted_at is not null`),
+  ],
+);
+
+export const organizationReference = () =>
+  text("organization_id")
+    .notNull()
+    .references(() => organizations.id);
+
+export const memberships = sqliteTable(
+  "memberships",
+  {
+    organizationId: organizationReference(),
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id),
+    role: text("role", { enum: roles }).notNull(),
+    metadata: text("metadata", { mode: "json" }).$type<Metadata>(),
+    joinedAt: integer("joined_at").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.userId, table.organizationId] }),
+    index("memberships_by_age").on(table.organizationId, table.joinedAt, table.userId),
+    index("memberships_owners")
+      .on(table.organizationId, table.role, table.joinedAt)
+      .where(sql`role = 'owner'`),
+  ],
+);
+
+/** When someone was last removed. Invite links from before then do not let them back in. */
+export const removals = sqliteTable(
+  "removals",
+  {
+    organizationId: organizationReference(),
+    userId: text("user_id").notNull(),
+    removedAt: integer("removed_at").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.organizationId, table.userId] })],
+);
+
+export const apiKeys = sqliteTable(
+  "api_keys",
+  {
+    id: text("id").primaryKey(),
+    organizationId: organizationReference(),
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id),
+    name: text("name").notNull(),
+    prefix: text("prefix").notNull(),
+    secretHash: text("secret_hash").notNull().unique(),
+    role: text("role", { enum: roles }).notNull(),
+    staff: integer("staff", { mode: "boolean" }).notNull(),
+    createdAt: integer("created_at").notNull(),
+    expiresAt: integer("expires_at"),
+    revokedAt: integer("revoked_at"),
+    revokedBy: text("revoked_by"),
+    revokedComment: text("revoked_comment"),
+  },
+  (table) => [index("api_keys_by_age").on(table.organizationId, table.createdAt, table.id)],
+);

@@ -1,0 +1,47 @@
+import { sql } from "drizzle-orm";
+import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const webhooks = sqliteTable(
+  "webhooks",
+  {
+    id: text("id").primaryKey(),
+
+    /** Null for a staff endpoint, which hears from every organization. */
+    organizationId: text("organization_id"),
+    url: text("url").notNull(),
+    description: text("description"),
+
+    /** Empty means every type. */
+    eventTypes: text("event_types", { mode: "json" }).$type<string[]>().notNull(),
+    enabled: integer("enabled", { mode: "boolean" }).notNull(),
+    sealedSecret: text("sealed_secret").notNull(),
+    sealedPreviousSecret: text("sealed_previous_secret"),
+    previousSecretExpiresAt: integer("previous_secret_expires_at"),
+    createdAt: integer("created_at").notNull(),
+  },
+  (table) => [index("webhooks_by_organization").on(table.organizationId)],
+);
+
+export type WebhookAttempt = { at: number; status: number | null; error: string | null };
+
+export const webhookDeliveries = sqliteTable(
+  "webhook_deliveries",
+  {
+    id: text("id").primaryKey(),
+    organizationId: text("organization_id").notNull(),
+    webhookId: text("webhook_id").notNull(),
+    eventSeq: integer("event_seq").notNull(),
+    status: text("status", { enum: ["pending", "succeeded", "failed"] })
+      .notNull()
+      .default("pending"),
+    attempts: text("attempts", { mode: "json" }).$type<WebhookAttempt[]>().notNull().default([]),
+    dueAt: integer("due_at").notNull(),
+    sweepAt: integer("sweep_at"),
+    createdAt: integer("created_at").notNull(),
+  },
+  (table) => [
+    index("webhook_deliveries_by_age").on(table.webhookId, table.createdAt, table.id),
+    index("webhook_deliveries_by_event").on(table.eventSeq),
+    index("webhook_deliveries_overdue").on(table.sweepAt).where(sql`sweep_at is not null`),
+  ],
+);

@@ -1,0 +1,73 @@
+import { type AnyColumn, and, getTableColumns, type SQL, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import { type Decoded, jsonObject, type Shape } from "./json.ts";
+
+/** Known now, or worked out by the database inside the transaction. */
+export type Value<T> = T | SQL | AnyColumn;
+
+/** A query that selects one JSON column named `json`, and what to make of its rows. */
+export interface Read<T> {
+  query: SQL;
+  collect(rows: unknown[]): T;
+}
+
+export function allRows<S extends Shape>(shape: S, from: SQL): Read<Decoded<S>[]> {
+  return {
+    query: sql`select ${jsonObject(shape)} as json ${from}`,
+    collect: (rows) => rows as Decoded<S>[],
+  };
+}
+
+export function firstRow<S extends Shape>(shape: S, from: SQL): Read<Decoded<S> | undefined> {
+  return { ...allRows(shape, from), collect: (rows) => rows[0] as Decoded<S> | undefined };
+}
+
+/** A row that the transaction's guards or writes have made certain. */
+export function theRow<S extends Shape>(shape: S, from: SQL = sql``): Read<Decoded<S>> {
+  return {
+    ...allRows(shape, from),
+    collect([row]) {
+      if (row === undefined) throw new Error("A row that was certain is missing.");
+      return row as Decoded<S>;
+    },
+  };
+}
+
+type Selection<Table extends SQLiteTable> = {
+  [Name in keyof Table["$inferInsert"]]: Value<Table["$inferInsert"][Name]>;
+};
+
+/** `insert … select` for the named columns only. Drizzle's builder wants every one, in order. */
+export function insertFrom<Table extends SQLiteTable>(
+  table: Table,
+  selection: Selection<Table>,
+  from: SQL,
+): SQL {
+  const names: SQL[] = [];
+  const values: SQL[] = [];
+  const chosen: Record<string, unknown> = selection;
+
+  for (const [key, column] of Object.entries(getTableColumns(table))) {
+    if (chosen[key] === undefined) continue;
+    names.push(sql.raw(column.name));
+    values.push(sql`${chosen[key]}`);
+  }
+
+  return sql`insert into ${table} (${commas(names)}) select ${commas(values)} ${from}`;
+}
+
+/** Every condition that is present. */
+export function allOf(...conditions: (SQL | undefined | false)[]): SQL {
+  return and(...conditions.map((condition) => condition || undefined)) ?? sql`true`;
+}
+
+/** The position of a value in a list of constants, from 0. */
+export function positionIn(constants: readonly string[], value: Value<string>): SQL<number> {
+  const cases = constants.map((constant, position) => `when '${constant}' then ${position}`);
+
+  return sql`(case ${value} ${sql.raw(cases.join(" "))} end)`;
+}
+
+function commas(parts: SQL[]): SQL {
+  return sql.join(parts, sql`, `);
+}
