@@ -1,0 +1,90 @@
+import { sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { apiKeys, memberships } from "../../db/schema/index.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { must, UsherError } from "../errors.ts";
+import { once } from "../idempotency.ts";
+import { refuseKeys, withinCeiling } from "../identity/access.ts";
+import { newApiKey } from "../identity/credentials.ts";
+import { newId } from "../ids.ts";
+import { membershipOf } from "../members/shape.ts";
+import type { Role } from "../permissions.ts";
+import { sha256 } from "../secrets.ts";
+import { checkExpiry } from "../time.ts";
+import { type ApiKey, apiKeyShape } from "./shape.ts";
+
+export interface NewApiKey {
+  name: string;
+
+  /** The creator's own by default. */
+  role?: Role | undefined;
+  expiresAt?: number | undefined;
+  staff?: boolean | undefined;
+}
+
+const prefixLength = 20;
+
+export async function createApiKey(
+  context: CallerContext,
+  input: NewApiKey,
+): Promise<{ apiKey: ApiKey; secret: string }> {
+  const { db, caller, now } = context;
+  const { organizationId, userId } = caller;
+  const { name, expiresAt, staff = false } = input;
+
+  refuseKeys(context, "make keys");
+  if (caller.actingAs)
+    throw new UsherError("forbidden", "No key is made while acting as an organization.");
+
+  const { record, secret } = await once(context, "keys:manage", async () => {
+    checkExpiry(expiresAt, now);
+
+    const id = newId("key");
+    const secret = newApiKey(id, context.local ? "test" : "prod");
+    const role =
+      input.role ?? sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, userId)})`;
+    const stored = { prefix: secret.slice(0, prefixLength), secretHash: await sha256(secret) };
+    const thisKey = sql`from ${apiKeys} where ${apiKeys.id} = ${id}`;
+
+    return {
+      steps: [
+        guard(
+          withinCeiling(context, role),
+          must(
+            sql`not ${staff} or ${caller.isStaff}`,
+            "forbidden",
+            "Only staff can make a staff key.",
+          ),
+        ),
+        db.insert(apiKeys).values({
+          id,
+          organizationId,
+          userId,
+          name,
+          role,
+          staff,
+          ...stored,
+          createdAt: now,
+          expiresAt,
+        }),
+        ...recordEvent(context, {
+          type: "api_key.created",
+          organizationId,
+          data: {
+            api_key_id: apiKeys.id,
+            name: apiKeys.name,
+            role: apiKeys.role,
+            staff: apiKeys.staff,
+          },
+          from: thisKey,
+        }),
+      ],
+      record: objectFrom(apiKeyShape, thisKey),
+      secret,
+    };
+  });
+
+  return { apiKey: record, secret };
+}

@@ -1,0 +1,65 @@
+import { eq, isNull, type SQL, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { apiKeys } from "../../db/schema/index.ts";
+import { allOf, theRow } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { noSuch } from "../errors.ts";
+import { perform, withinCeiling } from "../identity/access.ts";
+import type { Step } from "../transact.ts";
+import { type ApiKey, apiKeyShape } from "./shape.ts";
+
+/** Revoking twice changes nothing the second time. */
+export async function revokeApiKey(
+  context: CallerContext,
+  id: string,
+  comment?: string,
+): Promise<ApiKey> {
+  const thisKey = sql`from ${apiKeys}
+    where ${apiKeys.id} = ${id} and ${apiKeys.organizationId} = ${context.caller.organizationId}`;
+
+  const { apiKey } = await perform(
+    context,
+    "keys:manage",
+    [
+      guardRow(thisKey, noSuch("API key"), withinCeiling(context, apiKeys.role)),
+      ...revokeKeys(context, eq(apiKeys.id, id), comment ?? null),
+    ],
+    { apiKey: theRow(apiKeyShape, thisKey) },
+  );
+
+  return apiKey;
+}
+
+/** For a route that names only the key: the organization to put in the caller's scope. */
+export async function organizationOfKey(context: CallerContext, id: string): Promise<string> {
+  const thisKey = sql`from ${apiKeys} where ${apiKeys.id} = ${id}`;
+
+  const { key } = await perform(context, "anyone", [guardRow(thisKey, noSuch("API key"))], {
+    key: theRow({ organizationId: apiKeys.organizationId }, thisKey),
+  });
+
+  return key.organizationId;
+}
+
+export function revokeKeys(context: CallerContext, which: SQL, comment: string | null): Step[] {
+  const { db, caller, now } = context;
+  const where = allOf(
+    eq(apiKeys.organizationId, caller.organizationId),
+    isNull(apiKeys.revokedAt),
+    which,
+  );
+
+  return [
+    ...recordEvent(context, {
+      type: "api_key.revoked",
+      organizationId: apiKeys.organizationId,
+      data: { api_key_id: apiKeys.id, name: apiKeys.name },
+      from: sql`from ${apiKeys} where ${where}`,
+    }),
+    db
+      .update(apiKeys)
+      .set({ revokedAt: now, revokedBy: caller.userId, revokedComment: comment })
+      .where(where),
+  ];
+}

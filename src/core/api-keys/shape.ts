@@ -1,0 +1,24 @@
+import type { Decoded } from "../../db/json.ts";
+import { apiKeys } from "../../db/schema/index.ts";
+import { userWithId } from "../identity/users.ts";
+
+export const apiKeyShape = {
+  id: apiKeys.id,
+  organizationId: apiKeys.organizationId,
+  creator: userWithId(apiKeys.userId),
+  name: apiKeys.name,
+  prefix: apiKeys.prefix,
+  role: apiKeys.role,
+  staff: apiKeys.staff,
+  createdAt: apiKeys.createdAt,
+  expiresAt: apiKeys.expiresAt,
+  revokedAt: apiKeys.revokedAt,
+  revokedBy: apiKeys.revokedBy,
+  revokedComment: apiKeys.revokedComment,
+};
+
+export type ApiKey = Decoded<typeof apiKeyShape>;
+
+export function isActive(key: ApiKey, now: number): boolean {
+  return key.revokedAt === null && (key.expiresAt === null || key.expiresAt > now);
+}

@@ -1,0 +1,56 @@
+import { eq, isNull, type SQL, sql } from "drizzle-orm";
+import type { Decoded } from "../../db/json.ts";
+import { events } from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { view } from "../identity/access.ts";
+import { userOrNull } from "../identity/users.ts";
+import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { EventType } from "./types.ts";
+
+export const eventShape = {
+  id: events.id,
+  organizationId: events.organizationId,
+  type: sql<EventType>`${events.type}`,
+  actor: userOrNull(events.actorId),
+  actorKeyId: events.actorKeyId,
+  actingAs: events.actingAs,
+  data: events.data,
+  requestId: events.requestId,
+  createdAt: events.createdAt,
+};
+
+export type AuditEvent = Decoded<typeof eventShape>;
+
+export async function listEvents(
+  context: CallerContext,
+  filter: { type?: EventType | undefined },
+  request: PageRequest,
+): Promise<Page<AuditEvent>> {
+  const where = allOf(
+    eq(events.organizationId, context.caller.organizationId),
+    filter.type && eq(events.type, filter.type),
+  );
+
+  const { page } = await view(context, "events:read", { page: eventPage(request, where) });
+
+  return page;
+}
+
+/** What staff did that belongs to no one organization. */
+export async function listStaffEvents(
+  context: CallerContext,
+  request: PageRequest,
+): Promise<Page<AuditEvent>> {
+  const { page } = await view(context, "staff", {
+    page: eventPage(request, isNull(events.organizationId)),
+  });
+
+  return page;
+}
+
+function eventPage(request: PageRequest, where: SQL) {
+  const keyset = { time: events.seq, id: events.id };
+
+  return pageOf(request, { shape: eventShape, keyset, from: sql`from ${events}`, where });
+}

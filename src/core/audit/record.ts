@@ -1,0 +1,49 @@
+import { type SQL, sql } from "drizzle-orm";
+import { jsonObject, type Shape } from "../../db/json.ts";
+import { events } from "../../db/schema/index.ts";
+import { insertFrom, type Value } from "../../db/statements.ts";
+import type { CallerContext, Context } from "../context.ts";
+import { newIdPerRow } from "../ids.ts";
+import type { Step } from "../transact.ts";
+import { queueForEndpoints } from "../webhooks/fan-out.ts";
+import { type EventType, webhookEventTypes } from "./types.ts";
+
+interface EventDraft {
+  /** An expression when it differs from row to row. */
+  type: EventType | SQL<EventType>;
+  organizationId: Value<string | null>;
+  emailKey?: Value<string>;
+  data: Shape;
+
+  /** Gives one event for each row. Without it there is exactly one. */
+  from?: SQL;
+}
+
+const heardByWebhooks: readonly string[] = webhookEventTypes;
+
+/** Adds to the audit log, and to the webhooks' outbox, in the transaction of the change itself. */
+export function recordEvent(context: Context | CallerContext, draft: EventDraft): Step[] {
+  const { type, organizationId, emailKey, data, from = sql`` } = draft;
+  const caller = "caller" in context ? context.caller : undefined;
+
+  const insert = insertFrom(
+    events,
+    {
+      id: newIdPerRow("evt"),
+      organizationId,
+      type,
+      actorId: caller?.userId,
+      actorKeyId: caller?.keyId,
+      actingAs: caller?.actingAs ?? false,
+      emailKey,
+      data: jsonObject(data),
+      requestId: context.requestId,
+      createdAt: context.now,
+    },
+    from,
+  );
+
+  const isHeard = typeof type !== "string" || heardByWebhooks.includes(type);
+
+  return isHeard ? [insert, queueForEndpoints(context)] : [insert];
+}

@@ -1,0 +1,51 @@
+import type { Address } from "../address.ts";
+import { UsherError } from "../errors.ts";
+import { randomText, sha256 } from "../secrets.ts";
+import type { JwtVerifier } from "./jwt.ts";
+
+export type Credential = StoredCredential | JwtCredential;
+
+/** Well formed, and no more than that: only the transaction that it opens can say it is valid. */
+export interface StoredCredential {
+  kind: "key" | "session";
+  hash: string;
+}
+
+export interface JwtCredential {
+  kind: "jwt";
+
+  /** The same for every token of one subject. */
+  hash: string;
+  issuer: string;
+  subject: string;
+  address: Address;
+  name: string | null;
+}
+
+const keyPattern = /^ffy_(prod|test|live)_[0-9a-hjkmnp-tv-z]{26}[0-9A-Za-z]{43}$/;
+const sessionPattern = /^ses_[0-9A-Za-z]{43}$/;
+
+export function newApiKey(keyId: string, environment: "prod" | "test"): string {
+  return `ffy_${environment}_${keyId.slice("key_".length)}${randomText(43)}`;
+}
+
+export function newSessionToken(): string {
+  return `ses_${randomText(43)}`;
+}
+
+export async function readSessionToken(token: string): Promise<Credential> {
+  if (!sessionPattern.test(token)) throw new UsherError("unauthenticated");
+
+  return { kind: "session", hash: await sha256(token) };
+}
+
+export async function readCredential(
+  token: string,
+  jwts: JwtVerifier,
+  now: number,
+): Promise<Credential> {
+  if (keyPattern.test(token)) return { kind: "key", hash: await sha256(token) };
+  if (token.includes(".")) return jwts.verify(token, now);
+
+  return readSessionToken(token);
+}

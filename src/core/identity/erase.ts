@@ -1,0 +1,89 @@
+import { eq, sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import * as tables from "../../db/schema/index.ts";
+import type { Address } from "../address.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { must } from "../errors.ts";
+import { finishInvitations } from "../invitations/finish.ts";
+import { isLive } from "../invitations/shape.ts";
+import { revokeLinks } from "../links/revoke.ts";
+import { recordMemberEvent } from "../members/events.ts";
+import { leavesAnOwner } from "../members/rules.ts";
+import { perform } from "./access.ts";
+import { userIdOf } from "./users.ts";
+
+const { events, invitations, memberships, organizations, receipts, users } = tables;
+
+/**
+ * Deletes what is stored about an address. Their user row stays, nameless, because other people's
+ * invitations and the audit log point to it.
+ */
+export async function erasePerson(context: CallerContext, { key }: Address): Promise<void> {
+  const { db, caller, now } = context;
+  const userId = userIdOf(key);
+  const theirMemberships = sql`from ${memberships} where ${memberships.userId} = ${userId}`;
+  const toThem = eq(invitations.emailKey, key);
+  const byThem = sql`${isLive(now)} and ${userId} in (${invitations.senderId}, ${invitations.grantorId})`;
+
+  const byUser = [tables.sessions, tables.identities, tables.apiKeys, tables.removals, memberships];
+  const byAddress = [
+    invitations,
+    tables.outbox,
+    tables.signInCodes,
+    tables.suppressions,
+    tables.mailBudgets,
+  ];
+  const placeholder = sql`${users.id} || '@erased.invalid'`;
+
+  await perform(context, "staff", [
+    guard(
+      must(
+        sql`${caller.emailKey} <> ${key}`,
+        "forbidden",
+        "Ask other staff to erase your own data.",
+      ),
+      must(
+        sql`not exists (select 1 ${theirMemberships} and not (${leavesAnOwner.holds}))`,
+        "last_owner",
+        "They are the only owner of an organization. Transfer it or delete it first.",
+      ),
+    ),
+
+    ...recordEvent(context, {
+      type: "staff.person_erased",
+      organizationId: null,
+      data: { user_id: userId },
+    }),
+    ...finishInvitations(context, "revoked", toThem, "invitee_erased"),
+    ...finishInvitations(context, "revoked", byThem, "issuer_removed"),
+    ...revokeLinks(context, eq(tables.inviteLinks.creatorId, userId), "issuer_removed"),
+    ...recordMemberEvent(context, "member.removed", theirMemberships),
+
+    db
+      .update(organizations)
+      .set({ memberCount: sql`${organizations.memberCount} - 1` })
+      .where(
+        sql`${organizations.id} in (select ${memberships.organizationId} ${theirMemberships})`,
+      ),
+
+    // Receipts quote addresses as they were typed, so they go before the rows that tell how that was.
+    sql`delete from ${receipts} where instr(lower(${receipts.record}), ${key}) or instr(${receipts.record}, ${userId})
+      or exists (select 1 from ${invitations} where ${toThem} and instr(${receipts.record}, ${invitations.id}))`,
+    sql`delete from ${tables.replacedTokens} where invitation_id in (select id from ${invitations} where ${toThem})`,
+    ...byUser.map((table) => sql`delete from ${table} where user_id = ${userId}`),
+    ...byAddress.map((table) => sql`delete from ${table} where email_key = ${key}`),
+
+    db
+      .update(events)
+      .set({
+        emailKey: null,
+        data: sql`json_remove(json_replace(${events.data}, '$.email', null), '$.metadata', '$.reason')`,
+      })
+      .where(eq(events.emailKey, key)),
+    db
+      .update(users)
+      .set({ email: placeholder, emailKey: placeholder, name: null })
+      .where(eq(users.emailKey, key)),
+  ]);
+}

@@ -1,0 +1,21 @@
+import { type SQL, sql } from "drizzle-orm";
+import { typeidUnboxed } from "typeid-js";
+
+export type IdPrefix =
+  "org" | "usr" | "inv" | "key" | "lnk" | "evt" | "mail" | "whk" | "dlv" | "req";
+
+export function newId(prefix: IdPrefix): string {
+  return typeidUnboxed(prefix);
+}
+
+/**
+ * A new id for each row of an `insert … select`. The time and version come from a real TypeID,
+ * and the tail is random hex, whose digits are all in TypeID's alphabet.
+ */
+export function newIdPerRow(prefix: IdPrefix): SQL<string> {
+  return sql`(${newId(prefix).slice(0, -12)} || lower(hex(randomblob(6))))`;
+}
+
+export function idPattern(prefix: string): RegExp {
+  return new RegExp(`^${prefix}_[0-9a-hjkmnp-tv-z]{26}$`);
+}

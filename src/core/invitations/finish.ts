@@ -1,0 +1,44 @@
+import { type SQL, sql } from "drizzle-orm";
+import { invitations, organizations } from "../../db/schema/index.ts";
+import type { CallerContext, Context } from "../context.ts";
+import type { Step } from "../transact.ts";
+import { recordInvitationEvent } from "./events.ts";
+import { type InvitationStatus, isUnfinished } from "./shape.ts";
+
+/** The only way out of `pending`. It keeps the event, the counter and the status together. */
+export function finishInvitations(
+  context: Context | CallerContext,
+  status: Exclude<InvitationStatus, "pending">,
+  which: SQL,
+  reason?: string,
+): Step[] {
+  // The unary plus keeps the planner on the index that `which` has in mind.
+  const where = sql`${which} and +${isUnfinished}`;
+  const from = sql`from ${invitations} where ${where}`;
+  const hasLapsed = status === "expired";
+
+  return [
+    ...recordInvitationEvent(
+      context,
+      `invitation.${status}`,
+      from,
+      reason ? { reason: sql`${reason}` } : {},
+    ),
+
+    sql`update ${organizations} set pending_count = pending_count - leaving.count
+      from (select ${invitations.organizationId} as id, count(*) as count ${from} group by +${invitations.organizationId}) leaving
+      where ${organizations.id} = leaving.id`,
+
+    context.db
+      .update(invitations)
+      .set({
+        status,
+        isOpen: false,
+        sealedToken: null,
+        remindAt: null,
+        finishedAt: hasLapsed ? sql`${invitations.expiresAt}` : context.now,
+        finishedBy: "caller" in context && !hasLapsed ? context.caller.userId : null,
+      })
+      .where(where),
+  ];
+}

@@ -1,0 +1,131 @@
+import { eq, gte, lte, type SQL, sql } from "drizzle-orm";
+import { listOf } from "../../db/json.ts";
+import { invitationStatuses, invitations } from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import { addressField } from "../address.ts";
+import type { CallerContext } from "../context.ts";
+import { view } from "../identity/access.ts";
+import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../paging.ts";
+import type { Role } from "../permissions.ts";
+import {
+  currentStatus,
+  type DeliveryStatus,
+  hasLapsed,
+  type Invitation,
+  type InvitationStatus,
+  invitationShape,
+  isLive,
+} from "./shape.ts";
+
+export interface InvitationFilter {
+  /** Every status, when left out. */
+  statuses?: readonly InvitationStatus[] | undefined;
+  deliveryStatuses?: readonly DeliveryStatus[] | undefined;
+  emailContains?: string | undefined;
+
+  /** The same address, compared in normal form. */
+  email?: string | undefined;
+
+  /** The same characters, as they were typed. */
+  emailAsTyped?: string | undefined;
+  senderId?: string | undefined;
+  role?: Role | undefined;
+
+  /** Both are inclusive. */
+  createdAfter?: number | undefined;
+  createdBefore?: number | undefined;
+  hideDiscarded?: boolean | undefined;
+}
+
+const keyset = { time: invitations.createdAt, id: invitations.id };
+
+export async function listInvitations(
+  context: CallerContext,
+  filter: InvitationFilter,
+  request: PageRequest,
+): Promise<Page<Invitation>> {
+  const conditions = allOf(conditionsFor(context, filter), pastCursor(request, keyset));
+
+  // Each source is already in order, so SQLite merges them and stops when the page is full.
+  const candidates = sourcesFor(context.now, filter).map(
+    (source) =>
+      sql`select rowid as position, ${keyset.time}, ${keyset.id} ${source} and ${conditions}`,
+  );
+
+  const merged = sql`${sql.join(candidates, sql` union all `)} ${pageWindow(request, keyset)}`;
+
+  const { page } = await view(context, "invitations:read", {
+    page: pageOf(request, {
+      shape: invitationShape(context.now),
+      keyset,
+      from: sql`from (${merged}) chosen cross join ${invitations} on ${invitations}.rowid = chosen.position`,
+      where: sql`true`,
+    }),
+  });
+
+  return page;
+}
+
+/** One index range for each stored status that can match: five at most, which is D1's limit. */
+function sourcesFor(now: number, filter: InvitationFilter): SQL[] {
+  const wanted = filter.statuses?.length ? [...new Set(filter.statuses)] : invitationStatuses;
+  const address = filter.email ?? filter.emailAsTyped;
+  const through = (index: string, where: SQL) =>
+    sql`from ${invitations} indexed by ${sql.raw(index)} where ${where}`;
+
+  if (address !== undefined) {
+    const emailKey = addressField.safeParse(address).data?.key ?? "";
+
+    return [
+      through(
+        "invitations_by_address",
+        sql`${invitations.emailKey} = ${emailKey} and ${currentStatus(now)} in ${wanted}`,
+      ),
+    ];
+  }
+
+  const sources = wanted.map((status) => {
+    const onlyLive = status === "pending" && !wanted.includes("expired");
+
+    return through(
+      "invitations_by_status",
+      onlyLive ? isLive(now) : eq(invitations.status, status),
+    );
+  });
+
+  const onlyLapsed = wanted.includes("expired") && !wanted.includes("pending");
+
+  return onlyLapsed ? [...sources, through("invitations_lapsing", hasLapsed(now))] : sources;
+}
+
+function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL {
+  const {
+    deliveryStatuses,
+    emailContains,
+    emailAsTyped,
+    senderId,
+    role,
+    createdAfter,
+    createdBefore,
+  } = filter;
+
+  return allOf(
+    eq(invitations.organizationId, caller.organizationId),
+    deliveryStatuses && sql`${invitations.deliveryStatus} in ${listOf(deliveryStatuses)}`,
+    emailContains !== undefined && addressContains(emailContains),
+    emailAsTyped !== undefined && eq(invitations.email, emailAsTyped),
+    senderId !== undefined && eq(invitations.senderId, senderId),
+    role && eq(invitations.role, role),
+    createdAfter !== undefined && gte(invitations.createdAt, createdAfter),
+    createdBefore !== undefined && lte(invitations.createdAt, createdBefore),
+    filter.hideDiscarded && eq(invitations.discarded, false),
+  );
+}
+
+/** `instr`, because `like` has wildcards and D1 caps its pattern at 50 bytes. */
+function addressContains(text: string): SQL {
+  const lowered = text.toLowerCase();
+
+  return sql`(instr(${invitations.emailKey}, ${lowered}) or instr(lower(${invitations.email}), ${lowered})
+    or instr(${invitations.email}, ${text}))`;
+}

@@ -1,0 +1,47 @@
+import { sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { invitations } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { noSuch } from "../errors.ts";
+import { view, withinCeiling } from "../identity/access.ts";
+import {
+  type Invitation,
+  invitationInOrganization,
+  invitationShape,
+  statusIsOneOf,
+} from "./shape.ts";
+
+export async function getInvitation(context: CallerContext, id: string): Promise<Invitation> {
+  const target = invitationInOrganization(context, id);
+
+  const { invitation } = await view(
+    context,
+    "invitations:read",
+    { invitation: theRow(invitationShape(context.now), target) },
+    [guardRow(target, noSuch("invitation"))],
+  );
+
+  return invitation;
+}
+
+/** The token of a live invitation, for an admin who wants to pass the link on by hand. */
+export async function revealInvitationToken(context: CallerContext, id: string): Promise<string> {
+  const target = invitationInOrganization(context, id);
+
+  const { invitation } = await view(
+    context,
+    "invitations:manage",
+    { invitation: theRow({ sealedToken: sql<string>`${invitations.sealedToken}` }, target) },
+    [
+      guardRow(
+        target,
+        noSuch("invitation"),
+        withinCeiling(context, invitations.role),
+        statusIsOneOf(context.now, "pending"),
+      ),
+    ],
+  );
+
+  return context.keyring.open(invitation.sealedToken);
+}

@@ -1,0 +1,67 @@
+import { sql } from "drizzle-orm";
+import { invitations, organizations } from "../../db/schema/index.ts";
+import type { CallerContext, Context } from "../context.ts";
+import { newIdPerRow } from "../ids.ts";
+import { isSuppressed } from "../mail/suppressions.ts";
+import { ofOrganization } from "../organizations/seats.ts";
+import { day } from "../time.ts";
+import { changedRows, type Step, transact } from "../transact.ts";
+import { recordInvitationEvent } from "./events.ts";
+import { queueMail } from "./issue.ts";
+import { isLive } from "./shape.ts";
+
+/** Null when reminders are off, the cap is reached, or no mail was ever asked for. */
+const nextReminder = ofOrganization(
+  invitations.organizationId,
+  sql`iif(${invitations.remindersSent} < ${organizations.maxReminders} and ${organizations.deletedAt} is null,
+    ${invitations.mailedAt} + ${day} * ${organizations.reminderIntervalDays}, null)`,
+);
+
+/** Applies the organization's present reminder settings to the invitations already out. */
+export function rescheduleReminders({ db, caller, now }: CallerContext): Step {
+  return db
+    .update(invitations)
+    .set({ remindAt: nextReminder })
+    .where(sql`${invitations.organizationId} = ${caller.organizationId} and ${isLive(now)}`);
+}
+
+/** Queues up to `limit` reminders, with the link unchanged, and says how many rows it dealt with. */
+export async function sendReminders(context: Context, limit: number): Promise<number> {
+  const { db, now } = context;
+
+  const due = sql`${invitations}.rowid in (select rowid from ${invitations}
+    where ${invitations.remindAt} <= ${now} order by ${invitations.remindAt}, rowid limit ${limit})`;
+
+  const deserved = sql`${due} and +${isLive(now)} and ${nextReminder} is not null
+    and ${invitations.deliveryStatus} in ('sent', 'delivered') and not ${isSuppressed(invitations.emailKey)}`;
+
+  const reminded = sql`from ${invitations} where ${due} and ${invitations.mailedAt} = ${now} and ${invitations.deliveryStatus} = 'queued'`;
+
+  // While the first mail is still held, its reminder waits a day.
+  const next = sql`case
+    when not ${isLive(now)} or ${invitations.deliveryStatus} <> 'queued' then null
+    when ${nextReminder} is not null then max(${nextReminder}, ${now + day}) end`;
+
+  const { handled } = await transact(
+    context,
+    [
+      db
+        .update(invitations)
+        .set({
+          mailId: newIdPerRow("mail"),
+          mailedAt: now,
+          remindersSent: sql`${invitations.remindersSent} + 1`,
+          deliveryStatus: "queued",
+          deliveryReason: null,
+          deliveryUpdatedAt: now,
+        })
+        .where(deserved),
+      queueMail(context, "reminder", reminded),
+      ...recordInvitationEvent(context, "invitation.reminded", reminded),
+      db.update(invitations).set({ remindAt: next }).where(due),
+    ],
+    { handled: changedRows },
+  );
+
+  return handled.count;
+}

@@ -1,0 +1,91 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import type { Decoded } from "../../db/json.ts";
+import {
+  type deliveryStatuses,
+  type invitationStatuses,
+  invitations,
+} from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import type { Locale } from "../../locales/index.ts";
+import type { CallerContext } from "../context.ts";
+import { UsherError } from "../errors.ts";
+import { userOrNull, userWithId } from "../identity/users.ts";
+
+export type InvitationStatus = (typeof invitationStatuses)[number];
+
+export type DeliveryStatus = (typeof deliveryStatuses)[number];
+
+// The expressions below speak of a row of `invitations`. Constants are written into the SQL,
+// because SQLite uses a partial index only when it can see the index's own condition.
+
+export const isUnfinished = sql`${invitations.status} = 'pending'`;
+
+export function isLive(now: number): SQL {
+  return sql`(${isUnfinished} and ${invitations.isOpen} = 1 and ${invitations.expiresAt} > ${now})`;
+}
+
+/** Past its expiry, and not yet marked by the sweep. */
+export function hasLapsed(now: number): SQL {
+  return sql`(${isUnfinished} and ${invitations.expiresAt} <= ${now})`;
+}
+
+/** Expiry is read from the clock, so nothing waits for the sweep. */
+export function currentStatus(now: number): SQL<InvitationStatus> {
+  return sql`iif(${isUnfinished} and not ${isLive(now)}, 'expired', ${invitations.status})`;
+}
+
+export function isOpenFor(organizationId: Value<string>, emailKey: Value<string>): SQL {
+  return sql`${invitations.emailKey} = ${emailKey} and ${invitations.organizationId} = ${organizationId}
+    and ${invitations.isOpen} = 1`;
+}
+
+export function invitationInOrganization({ caller }: CallerContext, id: string): SQL {
+  return sql`from ${invitations}
+    where ${invitations.id} = ${id} and ${invitations.organizationId} = ${caller.organizationId}`;
+}
+
+export function notPending(status: string): UsherError {
+  const particulars = { invitationStatus: status };
+
+  if (status === "replaced") return new UsherError("invitation_replaced", undefined, particulars);
+
+  return new UsherError("invitation_not_pending", `This invitation is ${status}.`, particulars);
+}
+
+export function statusIsOneOf(now: number, ...statuses: InvitationStatus[]): Rule {
+  return {
+    holds: sql`${currentStatus(now)} in ${statuses}`,
+    detail: currentStatus(now),
+    refusal: notPending,
+  };
+}
+
+export function invitationShape(now: number) {
+  return {
+    id: invitations.id,
+    organizationId: invitations.organizationId,
+    email: invitations.email,
+    role: invitations.role,
+    status: currentStatus(now),
+    sender: userWithId(invitations.senderId),
+    message: invitations.message,
+    metadata: invitations.metadata,
+    redirectUrl: invitations.redirectUrl,
+    locale: sql<Locale | null>`${invitations.locale}`,
+    delivery: {
+      status: invitations.deliveryStatus,
+      reason: invitations.deliveryReason,
+      updatedAt: invitations.deliveryUpdatedAt,
+    },
+    remindersSent: invitations.remindersSent,
+    createdAt: invitations.createdAt,
+    expiresAt: invitations.expiresAt,
+
+    /** When it was accepted, declined, revoked or marked expired, and by whom. */
+    finishedAt: invitations.finishedAt,
+    finishedBy: userOrNull(invitations.finishedBy),
+  };
+}
+
+export type Invitation = Decoded<ReturnType<typeof invitationShape>>;

@@ -1,0 +1,77 @@
+import { sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { inviteLinks, organizations } from "../../db/schema/index.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { roleField } from "../fields.ts";
+import { once } from "../idempotency.ts";
+import { withinCeiling } from "../identity/access.ts";
+import { newId } from "../ids.ts";
+import { ofOrganization } from "../organizations/seats.ts";
+import type { Role } from "../permissions.ts";
+import { newToken, sha256 } from "../secrets.ts";
+import { checkExpiry, day } from "../time.ts";
+import { type InviteLink, linkInOrganization, linkShape } from "./shape.ts";
+
+export const linkRoleField = roleField.exclude(
+  ["owner"],
+  "A link can make a viewer, a member or an admin, never an owner.",
+);
+
+export interface NewLink {
+  role: Exclude<Role, "owner">;
+
+  /** The organization's default expiry, when left out. */
+  expiresAt?: number | undefined;
+  maxUses?: number | undefined;
+  allowedDomains?: string[] | undefined;
+}
+
+export async function createLink(
+  context: CallerContext,
+  input: NewLink,
+): Promise<{ link: InviteLink; token: string }> {
+  const { db, caller, now } = context;
+  const { organizationId } = caller;
+
+  const { record, secret } = await once(context, "links:manage", async () => {
+    checkExpiry(input.expiresAt, now);
+
+    const id = newId("lnk");
+    const token = newToken();
+    const thisLink = linkInOrganization(context, id);
+
+    const insert = db.insert(inviteLinks).values({
+      id,
+      organizationId,
+      creatorId: caller.userId,
+      role: input.role,
+      tokenHash: await sha256(token),
+      sealedToken: await context.keyring.seal(token),
+      allowedDomains: input.allowedDomains ?? [],
+      maxUses: input.maxUses,
+      createdAt: now,
+      expiresAt:
+        input.expiresAt ??
+        sql`${now} + ${day} * ${ofOrganization(organizationId, organizations.defaultExpiryDays)}`,
+    });
+
+    return {
+      steps: [
+        guard(withinCeiling(context, input.role)),
+        insert,
+        ...recordEvent(context, {
+          type: "invite_link.created",
+          organizationId,
+          data: { invite_link_id: inviteLinks.id, role: inviteLinks.role },
+          from: thisLink,
+        }),
+      ],
+      record: objectFrom(linkShape(now), thisLink),
+      secret: token,
+    };
+  });
+
+  return { link: record, token: secret };
+}

@@ -1,0 +1,140 @@
+import { eq, type SQL, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import {
+  invitations,
+  inviteLinks,
+  memberships,
+  organizations,
+  removals,
+} from "../../db/schema/index.ts";
+import { firstRow, theRow } from "../../db/statements.ts";
+import type { Locale } from "../../locales/index.ts";
+import { domainIsListed } from "../address.ts";
+import type { CallerContext, Context } from "../context.ts";
+import { must, noSuch, UsherError } from "../errors.ts";
+import { perform } from "../identity/access.ts";
+import { acceptInvitation } from "../invitations/answer.ts";
+import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { addMember } from "../members/add.ts";
+import { isMember, membershipOf } from "../members/shape.ts";
+import { hasFreeSeats } from "../organizations/seats.ts";
+import { type PublicOrganization, publicOrganizationShape } from "../organizations/shape.ts";
+import type { Role } from "../permissions.ts";
+import { sha256 } from "../secrets.ts";
+import { transact } from "../transact.ts";
+import { type InviteLink, type LinkStatus, linkShape, linkStatus } from "./shape.ts";
+
+export interface Joining {
+  organization: PublicOrganization;
+  role: Role;
+
+  /** False for someone who was a member already. They keep their role, and no use is spent. */
+  joined: boolean;
+}
+
+export interface LinkLookup {
+  status: LinkStatus;
+  locale: Locale;
+
+  /** Null unless the link is active. */
+  details: { link: InviteLink; organization: PublicOrganization } | null;
+}
+
+class AlreadyIn extends Error {}
+
+/** Carries the id of the caller's own invitation as its message. */
+class PersonallyInvited extends Error {}
+
+/** Public, and changes nothing. */
+export async function lookUpLink(context: Context, token: string): Promise<LinkLookup> {
+  const { found } = await transact(context, [], {
+    found: firstRow(
+      { link: linkShape(context.now), organization: publicOrganizationShape },
+      linkWith(await sha256(token)),
+    ),
+  });
+
+  if (!found) throw noSuch("invite link")();
+
+  const { status } = found.link;
+
+  return { status, locale: found.organization.locale, details: status === "active" ? found : null };
+}
+
+export function deadLink(status: string): UsherError {
+  if (status === "expired") return new UsherError("link_expired");
+
+  return new UsherError(status === "revoked" ? "link_revoked" : "link_used_up");
+}
+
+/** Someone who also holds a live invitation accepts that instead: it has their seat and their role. */
+export async function joinByLink(context: CallerContext, token: string): Promise<Joining> {
+  const { db, caller, now } = context;
+  const tokenHash = await sha256(token);
+  const target = linkWith(tokenHash);
+  const ofLink = (column: SQL) =>
+    sql`(select ${column} from ${inviteLinks} where ${inviteLinks.tokenHash} = ${tokenHash})`;
+  const organizationId = ofLink(sql`organization_id`);
+
+  const ownInvitation = sql`(select ${invitations.id} from ${invitations}
+    where ${isOpenFor(organizationId, caller.emailKey)} and ${isLive(now)})`;
+
+  const wasRemovedSince = sql`exists (select 1 from ${removals} where ${removals.organizationId} = ${organizationId}
+    and ${removals.userId} = ${caller.userId} and ${removals.removedAt} >= ${inviteLinks.createdAt})`;
+
+  const entitlement = guardRow(
+    target,
+    noSuch("invite link"),
+    { holds: sql`not ${isMember(organizationId, caller.userId)}`, refusal: () => new AlreadyIn() },
+    { holds: sql`${linkStatus(now)} = 'active'`, detail: linkStatus(now), refusal: deadLink },
+    {
+      holds: sql`${ownInvitation} is null`,
+      detail: ownInvitation,
+      refusal: (id) => new PersonallyInvited(id),
+    },
+    must(domainIsListed(caller.emailKey, inviteLinks.allowedDomains), "domain_not_allowed"),
+    must(domainIsListed(caller.emailKey, organizations.allowedDomains), "domain_not_allowed"),
+    must(sql`not ${wasRemovedSince}`, "removed_member"),
+    hasFreeSeats(now, organizationId, 1),
+  );
+
+  const steps = [
+    entitlement,
+    db
+      .update(inviteLinks)
+      .set({ uses: sql`${inviteLinks.uses} + 1` })
+      .where(eq(inviteLinks.tokenHash, tokenHash)),
+    ...addMember(context, {
+      organizationId,
+      userId: caller.userId,
+      role: ofLink(sql`role`),
+      grant: { invite_link_id: ofLink(sql`id`) },
+    }),
+  ];
+
+  const role = sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, caller.userId)})`;
+  const reads = { standing: theRow({ organization: publicOrganizationShape, role }, target) };
+
+  try {
+    return { ...(await perform(context, "anyone", steps, reads)).standing, joined: true };
+  } catch (error) {
+    if (error instanceof AlreadyIn) {
+      return { ...(await perform(context, "anyone", [], reads)).standing, joined: false };
+    }
+
+    if (!(error instanceof PersonallyInvited)) throw error;
+
+    const accepted = await acceptInvitation(
+      context,
+      { id: error.message },
+      { ifRepeated: "succeed" },
+    );
+
+    return { organization: accepted.organization, role: accepted.role, joined: true };
+  }
+}
+
+function linkWith(tokenHash: string): SQL {
+  return sql`from ${inviteLinks} cross join ${organizations} on ${organizations.id} = ${inviteLinks.organizationId}
+    where ${inviteLinks.tokenHash} = ${tokenHash} and ${organizations.deletedAt} is null`;
+}

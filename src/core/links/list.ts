@@ -1,0 +1,50 @@
+import { eq, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { inviteLinks } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { must, noSuch } from "../errors.ts";
+import { view } from "../identity/access.ts";
+import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import { type InviteLink, linkInOrganization, linkShape } from "./shape.ts";
+
+export async function listLinks(
+  context: CallerContext,
+  request: PageRequest,
+): Promise<Page<InviteLink>> {
+  const { page } = await view(context, "links:manage", {
+    page: pageOf(request, {
+      shape: linkShape(context.now),
+      keyset: { time: inviteLinks.createdAt, id: inviteLinks.id },
+      from: sql`from ${inviteLinks}`,
+      where: eq(inviteLinks.organizationId, context.caller.organizationId),
+    }),
+  });
+
+  return page;
+}
+
+/** Only for whoever made the link: in anyone else's hands it would outlive their own removal. */
+export async function revealLinkToken(context: CallerContext, id: string): Promise<string> {
+  const target = linkInOrganization(context, id);
+
+  const { link } = await view(
+    context,
+    "links:manage",
+    { link: theRow({ sealedToken: sql<string>`${inviteLinks.sealedToken}` }, target) },
+    [
+      guardRow(
+        target,
+        noSuch("invite link"),
+        must(
+          eq(inviteLinks.creatorId, context.caller.userId),
+          "forbidden",
+          "Only whoever made a link can copy it.",
+        ),
+        must(sql`${inviteLinks.revokedAt} is null`, "link_revoked"),
+      ),
+    ],
+  );
+
+  return context.keyring.open(link.sealedToken);
+}

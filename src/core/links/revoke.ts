@@ -1,0 +1,36 @@
+import { eq, isNull, type SQL, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { inviteLinks } from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { noSuch } from "../errors.ts";
+import { perform } from "../identity/access.ts";
+import type { Step } from "../transact.ts";
+import { linkInOrganization } from "./shape.ts";
+
+/** Revoking twice changes nothing the second time. */
+export async function revokeLink(context: CallerContext, id: string): Promise<void> {
+  await perform(context, "links:manage", [
+    guardRow(linkInOrganization(context, id), noSuch("invite link")),
+    ...revokeLinks(context, eq(inviteLinks.id, id)),
+  ]);
+}
+
+export function revokeLinks(context: CallerContext, which: SQL, reason?: string): Step[] {
+  const where = allOf(which, isNull(inviteLinks.revokedAt));
+
+  return [
+    ...recordEvent(context, {
+      type: "invite_link.revoked",
+      organizationId: inviteLinks.organizationId,
+      data: {
+        invite_link_id: inviteLinks.id,
+        role: inviteLinks.role,
+        ...(reason ? { reason: sql`${reason}` } : {}),
+      },
+      from: sql`from ${inviteLinks} where ${where}`,
+    }),
+    context.db.update(inviteLinks).set({ revokedAt: context.now, sealedToken: null }).where(where),
+  ];
+}

@@ -1,0 +1,44 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Settings } from "../../config/settings.ts";
+import type { Decoded } from "../../db/json.ts";
+import { inviteLinks } from "../../db/schema/index.ts";
+import type { CallerContext } from "../context.ts";
+import { userWithId } from "../identity/users.ts";
+
+export const linkStatuses = ["active", "revoked", "expired", "used_up"] as const;
+
+export type LinkStatus = (typeof linkStatuses)[number];
+
+export function linkStatus(now: number): SQL<LinkStatus> {
+  return sql`case
+    when ${inviteLinks.revokedAt} is not null then 'revoked'
+    when ${inviteLinks.expiresAt} <= ${now} then 'expired'
+    when ${inviteLinks.uses} >= ${inviteLinks.maxUses} then 'used_up'
+    else 'active' end`;
+}
+
+export function linkShape(now: number) {
+  return {
+    id: inviteLinks.id,
+    organizationId: inviteLinks.organizationId,
+    creator: userWithId(inviteLinks.creatorId),
+    role: inviteLinks.role,
+    status: linkStatus(now),
+    allowedDomains: inviteLinks.allowedDomains,
+    maxUses: inviteLinks.maxUses,
+    uses: inviteLinks.uses,
+    createdAt: inviteLinks.createdAt,
+    expiresAt: inviteLinks.expiresAt,
+  };
+}
+
+export type InviteLink = Decoded<ReturnType<typeof linkShape>>;
+
+export function linkInOrganization({ caller }: CallerContext, id: string): SQL {
+  return sql`from ${inviteLinks}
+    where ${inviteLinks.id} = ${id} and ${inviteLinks.organizationId} = ${caller.organizationId}`;
+}
+
+export function linkUrl(settings: Settings, token: string): string {
+  return `${settings.PUBLIC_URL}/join/${token}`;
+}

@@ -1,0 +1,168 @@
+import { eq, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { invitations, organizations, outbox, signInCodes } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import { defaultLocale, type Locale } from "../../locales/index.ts";
+import { deliverableForm } from "../address.ts";
+import type { Context } from "../context.ts";
+import { displayName } from "../identity/users.ts";
+import { receivedShape, withOrganization } from "../invitations/received.ts";
+import { isLive } from "../invitations/shape.ts";
+import { invitationUrl } from "../invitations/urls.ts";
+import type { Role } from "../permissions.ts";
+import { claimDuration, dueAt } from "../schedule.ts";
+import { transact } from "../transact.ts";
+import { advanceMail } from "./status.ts";
+import { suppressionNotice } from "./suppressions.ts";
+
+/** Everything that a mail says, before it is put into words. */
+export type MailFacts =
+  | { kind: "code"; to: string; locale: Locale; code: string }
+  | {
+      kind: "invitation" | "reminder";
+      to: string;
+      locale: Locale;
+      organizationName: string;
+      inviterName: string;
+      inviterEmail: string;
+      role: Role;
+      message: string | null;
+      url: string;
+      expiresAt: number;
+      customSubject: string | null;
+      customIntro: string | null;
+    };
+
+export interface ClaimedMail<Content> {
+  id: string;
+
+  /** Counting this one. */
+  attempts: number;
+
+  /** The provider that may have taken it without answering. */
+  uncertainProvider: string | null;
+  content: Content;
+}
+
+class NotClaimable extends Error {}
+
+/**
+ * Takes the mail for this consumer alone. Null when another has it, it is not yet due, it has
+ * gone already, or there is no longer a reason to send it.
+ *
+ * It is rendered once and stored sealed, so that every retry sends the very same content.
+ */
+export async function claimMail<Content>(
+  context: Context,
+  id: string,
+  render: (facts: MailFacts) => Promise<Content>,
+): Promise<ClaimedMail<Content> | null> {
+  const { db, keyring } = context;
+  const thisMail = eq(outbox.id, id);
+
+  const mail = await takeRow(context, id);
+  if (!mail) return null;
+
+  const facts = mail.suppression === null ? await factsOf(context, mail) : null;
+
+  if (!facts) {
+    const reason = mail.suppression ?? "Not sent: it was no longer needed when its turn came.";
+    await transact(context, advanceMail(context, thisMail, "dropped", reason));
+    return null;
+  }
+
+  const claim = { id, attempts: mail.attempts, uncertainProvider: mail.provider };
+
+  if (mail.sealedContent)
+    return { ...claim, content: JSON.parse(await keyring.open(mail.sealedContent)) };
+
+  const content = await render(facts);
+  const sealedContent = await keyring.seal(JSON.stringify(content));
+
+  await transact(context, [db.update(outbox).set({ sealedContent }).where(thisMail)]);
+
+  return { ...claim, content };
+}
+
+async function takeRow(context: Context, id: string) {
+  const { db, now } = context;
+  const thisMail = sql`from ${outbox} where ${outbox.id} = ${id}`;
+
+  const shape = {
+    attempts: outbox.attempts,
+    provider: outbox.provider,
+    emailKey: outbox.emailKey,
+    kind: outbox.kind,
+    locale: sql<Locale | null>`${outbox.locale}`,
+    sealedContent: outbox.sealedContent,
+    suppression: sql<
+      string | null
+    >`iif(${outbox.kind} = 'code', null, ${suppressionNotice(outbox.emailKey)})`,
+
+    sealedCode: sql<string | null>`(select ${outbox.sealedCode} from ${signInCodes}
+      where ${signInCodes.emailKey} = ${outbox.emailKey} and ${signInCodes.mailId} = ${id} and ${signInCodes.expiresAt} > ${now})`,
+
+    invitation: objectFrom(
+      {
+        ...receivedShape(now),
+        sealedToken: sql<string>`${invitations.sealedToken}`,
+        customSubject: organizations.mailSubject,
+        customIntro: organizations.mailIntro,
+      },
+      sql`${withOrganization} where ${invitations.id} = ${outbox.invitationId} and ${invitations.mailId} = ${id} and ${isLive(now)}`,
+    ),
+  };
+
+  const steps = [
+    guardRow(
+      sql`${thisMail} and ${outbox.status} = 'queued' and ${outbox.dueAt} <= ${now}`,
+      () => new NotClaimable(),
+    ),
+    db
+      .update(outbox)
+      .set({ ...dueAt(now + claimDuration), attempts: sql`${outbox.attempts} + 1` })
+      .where(eq(outbox.id, id)),
+  ];
+
+  try {
+    return (await transact(context, steps, { mail: theRow(shape, thisMail) })).mail;
+  } catch (error) {
+    if (error instanceof NotClaimable) return null;
+    throw error;
+  }
+}
+
+type MailRow = NonNullable<Awaited<ReturnType<typeof takeRow>>>;
+
+async function factsOf({ keyring, settings }: Context, mail: MailRow): Promise<MailFacts | null> {
+  const { kind, emailKey, invitation, sealedCode } = mail;
+
+  if (kind === "code") {
+    if (!sealedCode) return null;
+
+    return {
+      kind,
+      to: emailKey,
+      locale: mail.locale ?? defaultLocale,
+      code: await keyring.open(sealedCode),
+    };
+  }
+
+  if (!invitation) return null;
+
+  return {
+    kind,
+    to: deliverableForm({ text: invitation.email, key: emailKey }),
+    locale: invitation.locale ?? invitation.organization.locale,
+    organizationName: invitation.organization.name,
+    inviterName: displayName(invitation.sender),
+    inviterEmail: invitation.sender.email,
+    role: invitation.role,
+    message: invitation.message,
+    url: invitationUrl(settings, await keyring.open(invitation.sealedToken)),
+    expiresAt: invitation.expiresAt,
+    customSubject: invitation.customSubject,
+    customIntro: invitation.customIntro,
+  };
+}

@@ -1,0 +1,44 @@
+import { eq, sql } from "drizzle-orm";
+import { outbox } from "../../db/schema/index.ts";
+import type { Context } from "../context.ts";
+import { dueAt } from "../schedule.ts";
+import { transact } from "../transact.ts";
+import { advanceMail, showOnInvitation } from "./status.ts";
+
+// The three ways in which a claim on a mail ends.
+
+export async function markSent(
+  context: Context,
+  id: string,
+  provider: string,
+  providerMessageId: string | null,
+): Promise<void> {
+  const thisMail = eq(outbox.id, id);
+
+  await transact(context, [
+    context.db.update(outbox).set({ provider, providerMessageId }).where(thisMail),
+    ...advanceMail(context, thisMail, "sent", null),
+  ]);
+}
+
+export async function markFailed(context: Context, id: string, reason: string): Promise<void> {
+  await transact(context, advanceMail(context, eq(outbox.id, id), "failed", reason));
+}
+
+/** The mail stays queued, however often this happens, for as long as it has a purpose. */
+export async function holdMail(
+  context: Context,
+  id: string,
+  hold: { until: number; reason: string; uncertainProvider: string | null },
+): Promise<void> {
+  const { until, reason, uncertainProvider } = hold;
+  const stillQueued = sql`${outbox.id} = ${id} and ${outbox.status} = 'queued'`;
+
+  await transact(context, [
+    showOnInvitation(context, stillQueued, "queued", reason),
+    context.db
+      .update(outbox)
+      .set({ ...dueAt(until), reason, provider: uncertainProvider })
+      .where(stillQueued),
+  ]);
+}

@@ -1,0 +1,44 @@
+import { type SQL, sql } from "drizzle-orm";
+import { invitations, mailStatuses, outbox } from "../../db/schema/index.ts";
+import { positionIn } from "../../db/statements.ts";
+import type { Context } from "../context.ts";
+import type { Step } from "../transact.ts";
+
+export type MailStatus = (typeof mailStatuses)[number];
+
+/** Speaks of an outbox row. It is what makes late, repeated and reordered news harmless. */
+export function isBefore(status: MailStatus): SQL {
+  return sql`${positionIn(mailStatuses, outbox.status)} < ${mailStatuses.indexOf(status)}`;
+}
+
+/** Moves the mail on to a later status, and with it the invitation whose newest mail it is. */
+export function advanceMail(
+  context: Context,
+  which: SQL,
+  status: MailStatus,
+  reason: string | null,
+): Step[] {
+  const moving = sql`${which} and ${isBefore(status)}`;
+
+  return [
+    showOnInvitation(context, moving, status === "dropped" ? "failed" : status, reason),
+    context.db
+      .update(outbox)
+      .set({ status, reason, sweepAt: null, sealedCode: null, sealedContent: null })
+      .where(moving),
+  ];
+}
+
+export function showOnInvitation(
+  { db, now }: Context,
+  mail: SQL,
+  deliveryStatus: Exclude<MailStatus, "dropped">,
+  deliveryReason: string | null,
+): Step {
+  return db
+    .update(invitations)
+    .set({ deliveryStatus, deliveryReason, deliveryUpdatedAt: now })
+    .where(
+      sql`(${invitations.id}, ${invitations.mailId}) in (select ${outbox.invitationId}, ${outbox.id} from ${outbox} where ${mail})`,
+    );
+}

@@ -1,0 +1,66 @@
+import { eq, type SQL, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import type { Decoded } from "../../db/json.ts";
+import { suppressions } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import type { Address } from "../address.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { noSuch } from "../errors.ts";
+import { perform, view } from "../identity/access.ts";
+import { type Page, type PageRequest, pageOf } from "../paging.ts";
+
+// A hard bounce or a complaint stops invitation mail to the address from every organization,
+// since they all share one sender's reputation. Sign-in codes still go.
+
+const suppressionShape = {
+  email: suppressions.emailKey,
+  cause: suppressions.cause,
+  reason: suppressions.reason,
+  createdAt: suppressions.createdAt,
+};
+
+export type Suppression = Decoded<typeof suppressionShape>;
+
+export function isSuppressed(emailKey: Value<string>): SQL {
+  return sql`exists (select 1 from ${suppressions} where ${suppressions.emailKey} = ${emailKey})`;
+}
+
+/** What the admin is told, or null when the address is not suppressed. */
+export function suppressionNotice(emailKey: Value<string>): SQL<string | null> {
+  return sql`(select 'Not sent: this address is suppressed after a '
+    || iif(${suppressions.cause} = 'bounced', 'hard bounce', 'complaint')
+    || '. Share the link yourself, or ask staff to lift the suppression.'
+    from ${suppressions} where ${suppressions.emailKey} = ${emailKey})`;
+}
+
+export async function listSuppressions(
+  context: CallerContext,
+  request: PageRequest,
+): Promise<Page<Suppression>> {
+  const { page } = await view(context, "staff", {
+    page: pageOf(request, {
+      shape: suppressionShape,
+      keyset: { time: suppressions.createdAt, id: suppressions.emailKey },
+      from: sql`from ${suppressions}`,
+      where: sql`true`,
+    }),
+  });
+
+  return page;
+}
+
+export async function liftSuppression(context: CallerContext, { key }: Address): Promise<void> {
+  const theirs = sql`from ${suppressions} where ${eq(suppressions.emailKey, key)}`;
+
+  await perform(context, "staff", [
+    guardRow(theirs, noSuch("suppression")),
+    sql`delete ${theirs}`,
+    ...recordEvent(context, {
+      type: "staff.suppression_lifted",
+      organizationId: null,
+      emailKey: key,
+      data: { email: sql`${key}` },
+    }),
+  ]);
+}

@@ -1,0 +1,37 @@
+import { eq, sql } from "drizzle-orm";
+import { memberships, users } from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { view } from "../identity/access.ts";
+import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { Role } from "../permissions.ts";
+import { type Member, memberShape } from "./shape.ts";
+
+export interface MemberFilter {
+  role?: Role | undefined;
+
+  /** Part of a name or an address. */
+  search?: string | undefined;
+}
+
+export async function listMembers(
+  context: CallerContext,
+  { role, search }: MemberFilter,
+  request: PageRequest,
+): Promise<Page<Member>> {
+  const where = allOf(
+    eq(memberships.organizationId, context.caller.organizationId),
+    role && eq(memberships.role, role),
+    search !== undefined &&
+      sql`(select instr(lower(${users.email} || ' ' || coalesce(${users.name}, '')), lower(${search}))
+        from ${users} where ${users.id} = ${memberships.userId})`,
+  );
+
+  const keyset = { time: memberships.joinedAt, id: memberships.userId };
+
+  const { page } = await view(context, "members:read", {
+    page: pageOf(request, { shape: memberShape, keyset, from: sql`from ${memberships}`, where }),
+  });
+
+  return page;
+}

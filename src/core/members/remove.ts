@@ -1,0 +1,38 @@
+import { eq, sql } from "drizzle-orm";
+import { guard, guardRow } from "../../db/guard.ts";
+import { apiKeys, memberships, organizations, removals } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
+import { revokeKeys } from "../api-keys/revoke.ts";
+import type { CallerContext } from "../context.ts";
+import { must, noSuch } from "../errors.ts";
+import { holds, perform, withinCeiling } from "../identity/access.ts";
+import { recordMemberEvent } from "./events.ts";
+import { leavesAnOwner, withdrawGrants } from "./rules.ts";
+import { membershipOf } from "./shape.ts";
+
+/** Admins remove others, and anyone may leave. */
+export async function removeMember(context: CallerContext, userId: string): Promise<void> {
+  const { db, caller, now } = context;
+  const { organizationId } = caller;
+  const membership = membershipOf(organizationId, userId);
+  const isLeaving = sql`${userId} = ${caller.userId}`;
+
+  await perform(context, "members:leave", [
+    guard(must(sql`${isLeaving} or ${holds(context, "members:manage")}`, "forbidden")),
+    guardRow(membership, noSuch("member"), withinCeiling(context, memberships.role), leavesAnOwner),
+
+    ...recordMemberEvent(context, "member.removed", membership),
+    ...withdrawGrants(context, { organizationId, userIds: sql`(${userId})`, role: null }),
+    ...revokeKeys(context, eq(apiKeys.userId, userId), "Its creator left the organization."),
+
+    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, sql`where not (${isLeaving})`)}
+      on conflict do update set removed_at = excluded.removed_at`,
+    db
+      .update(organizations)
+      .set({ memberCount: sql`${organizations.memberCount} - 1` })
+      .where(eq(organizations.id, organizationId)),
+
+    // Last, because for someone who is leaving this row may be what names the organization.
+    sql`delete ${membership}`,
+  ]);
+}

@@ -1,0 +1,52 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import { invitations, inviteLinks, memberships } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { must } from "../errors.ts";
+import { finishInvitations } from "../invitations/finish.ts";
+import { isLive } from "../invitations/shape.ts";
+import { revokeLinks } from "../links/revoke.ts";
+import { can, type Permission, type Role, rank, rankOf } from "../permissions.ts";
+import type { Step } from "../transact.ts";
+
+/** Speaks of a row of `memberships` that is about to stop being an owner, if it is one. */
+export const leavesAnOwner: Rule = must(
+  sql`${memberships.role} <> 'owner' or exists (select 1 from ${memberships} other
+    where other.organization_id = ${memberships.organizationId} and other.role = 'owner'
+      and other.user_id <> ${memberships.userId})`,
+  "last_owner",
+);
+
+/** Some people of one organization, and the role they are left with: null when they are removed. */
+export interface Demotion {
+  organizationId: Value<string>;
+  userIds: SQL;
+  role: Role | null;
+}
+
+/** Revokes the invitations and links that these people could no longer issue. */
+export function withdrawGrants(
+  context: CallerContext,
+  { organizationId, userIds, role }: Demotion,
+): Step[] {
+  const ceiling = (permission: Permission) => (role && can(role, permission) ? rank(role) : -1);
+  const reason = role ? "issuer_demoted" : "issuer_removed";
+
+  return [
+    ...finishInvitations(
+      context,
+      "revoked",
+      sql`${invitations.organizationId} = ${organizationId} and ${isLive(context.now)}
+        and (${invitations.senderId} in ${userIds} or ${invitations.grantorId} in ${userIds})
+        and ${rankOf(invitations.role)} > ${ceiling("invitations:manage")}`,
+      reason,
+    ),
+    ...revokeLinks(
+      context,
+      sql`${inviteLinks.organizationId} = ${organizationId} and ${inviteLinks.creatorId} in ${userIds}
+        and ${rankOf(inviteLinks.role)} > ${ceiling("links:manage")}`,
+      reason,
+    ),
+  ];
+}

@@ -1,0 +1,24 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Decoded } from "../../db/json.ts";
+import { memberships } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { userWithId } from "../identity/users.ts";
+
+export const memberShape = {
+  organizationId: memberships.organizationId,
+  user: userWithId(memberships.userId),
+  role: memberships.role,
+  metadata: memberships.metadata,
+  joinedAt: memberships.joinedAt,
+};
+
+export type Member = Decoded<typeof memberShape>;
+
+export function membershipOf(organizationId: Value<string>, userId: Value<string>): SQL {
+  return sql`from ${memberships}
+    where ${memberships.userId} = ${userId} and ${memberships.organizationId} = ${organizationId}`;
+}
+
+export function isMember(organizationId: Value<string>, userId: Value<string>): SQL {
+  return sql`exists (select 1 ${membershipOf(organizationId, userId)})`;
+}

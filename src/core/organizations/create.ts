@@ -1,0 +1,86 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { organizations } from "../../db/schema/index.ts";
+import type { Address } from "../address.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { must } from "../errors.ts";
+import { once } from "../idempotency.ts";
+import { ensureUser, userIdOf } from "../identity/users.ts";
+import { newId } from "../ids.ts";
+import { addMember } from "../members/add.ts";
+import { randomText } from "../secrets.ts";
+import { type Organization, organizationShape } from "./shape.ts";
+
+export interface NewOrganization {
+  name: string;
+  slug?: string | undefined;
+
+  /** The caller, unless staff name someone else. */
+  owner?: Address | undefined;
+}
+
+export async function createOrganization(
+  context: CallerContext,
+  input: NewOrganization,
+): Promise<Organization> {
+  const { db, caller, now, settings } = context;
+  const { name, owner } = input;
+  const id = newId("org");
+  const slug = input.slug ?? freeSlugFrom(name);
+  const ownerKey = owner?.key ?? caller.emailKey;
+
+  const isOpenToCaller =
+    settings.ORGANIZATION_CREATION === "anyone" && caller.credential.kind !== "key";
+
+  const { record } = await once(context, isOpenToCaller ? "anyone" : "staff", async () => ({
+    steps: [
+      guard(
+        must(
+          sql`${ownerKey} = ${caller.emailKey} or ${caller.isStaff}`,
+          "forbidden",
+          "Only staff can name an owner.",
+        ),
+        must(sql`not ${slugIsTaken(slug)}`, "slug_taken"),
+      ),
+      ...(owner ? [ensureUser(context, owner)] : []),
+      db.insert(organizations).values({ id, name, slug, createdAt: now, updatedAt: now }),
+      ...recordEvent(context, {
+        type: "organization.created",
+        organizationId: id,
+        data: { name: sql`${name}` },
+      }),
+      ...addMember(context, {
+        organizationId: id,
+        userId: userIdOf(ownerKey),
+        role: "owner",
+        grant: {},
+      }),
+    ],
+    record: objectFrom(
+      organizationShape,
+      sql`from ${organizations} where ${organizations.id} = ${id}`,
+    ),
+    secret: "",
+  }));
+
+  return record;
+}
+
+function slugIsTaken(slug: string | SQL): SQL {
+  return sql`exists (select 1 from ${organizations} other where other.slug = ${slug})`;
+}
+
+function freeSlugFrom(name: string): SQL<string> {
+  const words =
+    name
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  const stem = words.join("-").slice(0, 40).replace(/-$/, "");
+  const suffixed = `${stem || "team"}-${randomText(6, "abcdefghijklmnopqrstuvwxyz0123456789")}`;
+
+  return stem.length < 3 ? sql`${suffixed}` : sql`iif(${slugIsTaken(stem)}, ${suffixed}, ${stem})`;
+}

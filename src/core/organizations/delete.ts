@@ -1,0 +1,36 @@
+import { eq, sql } from "drizzle-orm";
+import { memberships, organizations } from "../../db/schema/index.ts";
+import { revokeKeys } from "../api-keys/revoke.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../context.ts";
+import { perform } from "../identity/access.ts";
+import { ofOrganization } from "./seats.ts";
+
+/**
+ * Shuts every way in at once and frees the slug. The rest may be too much for one transaction,
+ * so the sweep deletes it in chunks.
+ */
+export async function deleteOrganization(context: CallerContext): Promise<void> {
+  const { db, caller, now } = context;
+
+  // The caller may have named it by its slug or by being its member, and both are about to go.
+  const marked = sql`(select id from ${organizations} where ${organizations.deletedAt} is not null and ${organizations.slug} <> id)`;
+
+  await perform(context, "organization:delete", [
+    ...recordEvent(context, {
+      type: "organization.deleted",
+      organizationId: null,
+      data: {
+        organization_id: caller.organizationId,
+        name: ofOrganization(caller.organizationId, organizations.name),
+      },
+    }),
+    ...revokeKeys(context, sql`true`, "The organization was deleted."),
+    db
+      .update(organizations)
+      .set({ deletedAt: now })
+      .where(eq(organizations.id, caller.organizationId)),
+    db.delete(memberships).where(sql`${memberships.organizationId} in ${marked}`),
+    db.update(organizations).set({ slug: sql`id`, memberCount: 0 }).where(sql`id in ${marked}`),
+  ]);
+}

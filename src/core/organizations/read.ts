@@ -1,0 +1,30 @@
+import { sql } from "drizzle-orm";
+import { organizations, roles } from "../../db/schema/index.ts";
+import { type Read, theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { view } from "../identity/access.ts";
+import type { Role } from "../permissions.ts";
+import { liveInvitationCount } from "./seats.ts";
+import { type JoinedOrganization, organizationShape } from "./shape.ts";
+
+/** With the role that the caller has there, and how many invitations are live. */
+export type CurrentOrganization = JoinedOrganization & { pendingCount: number };
+
+export async function getOrganization(context: CallerContext): Promise<CurrentOrganization> {
+  const { organization } = await view(context, "organization:read", {
+    organization: currentOrganization(context),
+  });
+
+  return organization;
+}
+
+export function currentOrganization({ caller, now }: CallerContext): Read<CurrentOrganization> {
+  return theRow(
+    {
+      ...organizationShape,
+      role: sql<Role>`${JSON.stringify(roles)} ->> cast(${caller.rank} as integer)`,
+      pendingCount: liveInvitationCount(now),
+    },
+    sql`from ${organizations} where ${organizations.id} = ${caller.organizationId}`,
+  );
+}

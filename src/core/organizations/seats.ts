@@ -1,0 +1,78 @@
+import { type AnyColumn, type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import { invitations, organizations, type plans } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { must } from "../errors.ts";
+
+export type Plan = (typeof plans)[number];
+
+/** Null is unlimited. */
+export const planLimits: Record<Plan, { members: number | null; pending: number | null }> = {
+  free: { members: 1, pending: 0 },
+  pro: { members: 25, pending: 10 },
+  enterprise: { members: null, pending: null },
+};
+
+// The expressions below speak of a row of `organizations`.
+
+export const maxMembers = limitOf("members", organizations.maxMembersOverride);
+export const maxPending = limitOf("pending", organizations.maxPendingOverride);
+
+/** The counter, less the few that have lapsed since the last sweep. */
+export function liveInvitationCount(now: number): SQL<number> {
+  return sql`(${organizations.pendingCount} - (
+    select count(*) from ${invitations} lapsed indexed by invitations_lapsing
+    where lapsed.organization_id = ${organizations.id} and lapsed.status = 'pending' and lapsed.expires_at <= ${now}))`;
+}
+
+/** A live invitation holds a seat. Null is unlimited, and then nothing is counted. */
+export function seatsLeft(now: number): SQL<number | null> {
+  return sql`iif(${maxMembers} is null, null,
+    ${maxMembers} - ${organizations.memberCount} - ${liveInvitationCount(now)})`;
+}
+
+export function invitationsLeft(now: number): SQL<number | null> {
+  return sql`iif(${maxPending} is null, null, ${maxPending} - ${liveInvitationCount(now)})`;
+}
+
+export function ofOrganization<T>(id: Value<string>, expression: SQL<T> | AnyColumn): SQL<T> {
+  return sql`(select ${expression} from ${organizations} where ${organizations.id} = ${id})`;
+}
+
+export function hasFreeSeats(
+  now: number,
+  organizationId: Value<string>,
+  wanted: Value<number>,
+): Rule {
+  return must(fits(wanted, ofOrganization(organizationId, seatsLeft(now))), "member_limit_reached");
+}
+
+export function mayInviteMore(
+  now: number,
+  organizationId: Value<string>,
+  wanted: Value<number>,
+): Rule {
+  return must(
+    fits(wanted, ofOrganization(organizationId, invitationsLeft(now))),
+    "pending_limit_reached",
+  );
+}
+
+/** For someone whose invitation holds their seat: only a limit lowered since can stop them. */
+export function hasRoomForInvitee(organizationId: Value<string>): Rule {
+  const left = ofOrganization(organizationId, sql`${maxMembers} - ${organizations.memberCount}`);
+
+  return must(fits(1, left), "member_limit_reached");
+}
+
+function fits(wanted: Value<number>, left: SQL): SQL {
+  return sql`(${wanted} = 0 or coalesce(${wanted} <= ${left}, true))`;
+}
+
+function limitOf(kind: "members" | "pending", override: AnyColumn): SQL<number | null> {
+  const cases = Object.entries(planLimits).map(
+    ([plan, limits]) => `when '${plan}' then ${limits[kind]}`,
+  );
+
+  return sql`coalesce(${override}, case ${organizations.plan} ${sql.raw(cases.join(" "))} end)`;
+}

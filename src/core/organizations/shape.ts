@@ -1,0 +1,42 @@
+import { sql } from "drizzle-orm";
+import type { Decoded } from "../../db/json.ts";
+import { memberships, organizations } from "../../db/schema/index.ts";
+import type { Locale } from "../../locales/index.ts";
+import type { Role } from "../permissions.ts";
+import { maxMembers, maxPending } from "./seats.ts";
+
+/** What an outsider who holds an invitation or a link may know. */
+export const publicOrganizationShape = {
+  id: organizations.id,
+  name: organizations.name,
+  slug: organizations.slug,
+  locale: sql<Locale>`${organizations.locale}`,
+  createdAt: organizations.createdAt,
+};
+
+export const organizationShape = {
+  ...publicOrganizationShape,
+
+  /** The owner who has been a member longest. */
+  ownerId: sql<string>`(select senior.user_id from ${memberships} senior
+    where senior.organization_id = ${organizations.id} and senior.role = 'owner' order by senior.joined_at limit 1)`,
+  plan: organizations.plan,
+  maxMembers,
+  maxPending,
+  maxMembersOverride: organizations.maxMembersOverride,
+  maxPendingOverride: organizations.maxPendingOverride,
+  memberCount: organizations.memberCount,
+  allowedDomains: organizations.allowedDomains,
+  defaultExpiryDays: organizations.defaultExpiryDays,
+  reminderIntervalDays: organizations.reminderIntervalDays,
+  maxReminders: organizations.maxReminders,
+  mailSubject: organizations.mailSubject,
+  mailIntro: organizations.mailIntro,
+  updatedAt: organizations.updatedAt,
+};
+
+export type PublicOrganization = Decoded<typeof publicOrganizationShape>;
+
+export type Organization = Decoded<typeof organizationShape>;
+
+export type JoinedOrganization = Organization & { role: Role };

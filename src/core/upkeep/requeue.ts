@@ -1,0 +1,24 @@
+import { type SQL, sql } from "drizzle-orm";
+import { outbox, webhookDeliveries } from "../../db/schema/index.ts";
+import type { Context } from "../context.ts";
+import { minute } from "../time.ts";
+import { enqueue, transact } from "../transact.ts";
+
+// A long queue makes rows look overdue. Queueing them again is harmless, but each message costs.
+const pause = 5 * minute;
+
+/** Queues again, up to `limit` of each kind, the rows whose queue message seems to be lost. */
+export async function requeueOverdue(context: Context, limit: number): Promise<void> {
+  const { now } = context;
+
+  const overdue = (table: typeof outbox | typeof webhookDeliveries, kind: SQL) =>
+    sql`update ${table} set sweep_at = ${now + pause}
+      where rowid in (select rowid from ${table} where sweep_at <= ${now} and ${kind} order by sweep_at limit ${limit})
+      returning id`;
+
+  await transact(context, [
+    enqueue("code", overdue(outbox, sql`kind = 'code'`)),
+    enqueue("mail", overdue(outbox, sql`kind <> 'code'`)),
+    enqueue("webhook", overdue(webhookDeliveries, sql`true`)),
+  ]);
+}

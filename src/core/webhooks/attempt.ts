@@ -1,0 +1,119 @@
+import { eq, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { type WebhookAttempt, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import { type AuditEvent, eventShape } from "../audit/list.ts";
+import type { Context } from "../context.ts";
+import { claimDuration, dueAt, withJitter } from "../schedule.ts";
+import { hour, minute, second } from "../time.ts";
+import { transact } from "../transact.ts";
+import { withEvent } from "./log.ts";
+
+export interface ClaimedDelivery {
+  id: string;
+  webhookId: string;
+  url: string;
+  enabled: boolean;
+  event: AuditEvent;
+  attemptsBefore: number;
+
+  /** Two for a day after a rotation. */
+  secrets: string[];
+}
+
+export type AttemptResult = Omit<WebhookAttempt, "at"> & { retryAfterMs?: number | undefined };
+
+/** The Standard Webhooks schedule: ten attempts over a little more than three days. */
+const retryGaps = [
+  5 * second,
+  5 * minute,
+  30 * minute,
+  2 * hour,
+  5 * hour,
+  10 * hour,
+  14 * hour,
+  20 * hour,
+  24 * hour,
+];
+
+class NotClaimable extends Error {}
+
+/** Null when another consumer has it, it is not yet due, or it is finished. */
+export async function claimDelivery(context: Context, id: string): Promise<ClaimedDelivery | null> {
+  const { db, keyring, now } = context;
+
+  const target = sql`${withEvent} cross join ${webhooks} on ${webhooks.id} = ${webhookDeliveries.webhookId}
+    where ${webhookDeliveries.id} = ${id}`;
+
+  const shape = {
+    webhookId: webhooks.id,
+    url: webhooks.url,
+    enabled: webhooks.enabled,
+    event: eventShape,
+    attemptsBefore: sql<number>`json_array_length(${webhookDeliveries.attempts})`,
+    current: webhooks.sealedSecret,
+    previous: sql<
+      string | null
+    >`iif(${webhooks.previousSecretExpiresAt} > ${now}, ${webhooks.sealedPreviousSecret}, null)`,
+  };
+
+  const steps = [
+    guardRow(
+      sql`${target} and ${webhookDeliveries.status} = 'pending' and ${webhookDeliveries.dueAt} <= ${now}`,
+      () => new NotClaimable(),
+    ),
+    db
+      .update(webhookDeliveries)
+      .set(dueAt(now + claimDuration))
+      .where(eq(webhookDeliveries.id, id)),
+  ];
+
+  try {
+    const { delivery } = await transact(context, steps, { delivery: theRow(shape, target) });
+    const { current, previous, ...rest } = delivery;
+    const sealed = previous ? [current, previous] : [current];
+
+    return {
+      id,
+      ...rest,
+      secrets: await Promise.all(sealed.map((secret) => keyring.open(secret))),
+    };
+  } catch (error) {
+    if (error instanceof NotClaimable) return null;
+    throw error;
+  }
+}
+
+/** Logs the attempt. Gives the time of the next one, or null when there will be none. */
+export async function recordAttempt(
+  context: Context,
+  delivery: ClaimedDelivery,
+  result: AttemptResult,
+): Promise<number | null> {
+  const { db, now } = context;
+  const { status, error, retryAfterMs = 0 } = result;
+
+  const succeeded = status !== null && status >= 200 && status < 300;
+  const isGone = status === 410;
+  const gap =
+    succeeded || isGone || !delivery.enabled ? undefined : retryGaps[delivery.attemptsBefore];
+  const next = gap === undefined ? null : now + Math.max(withJitter(gap), retryAfterMs);
+
+  const progress =
+    next === null
+      ? { status: succeeded ? ("succeeded" as const) : ("failed" as const), sweepAt: null }
+      : dueAt(next);
+  const attempts = sql`json_insert(${webhookDeliveries.attempts}, '$[#]', json(${JSON.stringify({ at: now, status, error })}))`;
+
+  await transact(context, [
+    db
+      .update(webhookDeliveries)
+      .set({ ...progress, attempts })
+      .where(eq(webhookDeliveries.id, delivery.id)),
+    ...(isGone
+      ? [db.update(webhooks).set({ enabled: false }).where(eq(webhooks.id, delivery.webhookId))]
+      : []),
+  ]);
+
+  return next;
+}

@@ -1,0 +1,184 @@
+import { eq, sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { webhookDeliveries, webhooks } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../context.ts";
+import { must } from "../errors.ts";
+import { once } from "../idempotency.ts";
+import { perform, view } from "../identity/access.ts";
+import { newId } from "../ids.ts";
+import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import { day } from "../time.ts";
+import { endpointsOf, type Webhook, type WebhookOwner, webhookShape } from "./shape.ts";
+import { checkWebhookUrl } from "./url.ts";
+
+export interface WebhookChanges {
+  url?: string | undefined;
+  description?: string | null | undefined;
+
+  /** Empty means every type. */
+  eventTypes?: string[] | undefined;
+  enabled?: boolean | undefined;
+}
+
+export interface WebhookWithSecret {
+  webhook: Webhook;
+  secret: string;
+}
+
+const maxEndpoints = 10;
+
+/** How long deliveries carry the old secret's signature beside the new one's. */
+const rotationOverlap = day;
+
+export async function createWebhook(
+  context: CallerContext,
+  owner: WebhookOwner,
+  input: WebhookChanges & { url: string },
+): Promise<WebhookWithSecret> {
+  const { access, organizationId, owned, one, record } = endpointsOf(context, owner);
+  const { url, description, eventTypes = [], enabled = true } = input;
+  const id = newId("whk");
+
+  checkWebhookUrl(url, context);
+
+  const made = await once(context, access, async () => {
+    const secret = newSecret();
+    const sealedSecret = await context.keyring.seal(secret);
+    const hasRoom = sql`(select count(*) from ${webhooks} where ${owned}) < ${maxEndpoints}`;
+
+    return {
+      steps: [
+        guard(
+          must(hasRoom, "webhook_limit_reached", `There can be at most ${maxEndpoints} endpoints.`),
+        ),
+        context.db.insert(webhooks).values({
+          id,
+          organizationId,
+          url,
+          description,
+          eventTypes,
+          enabled,
+          sealedSecret,
+          createdAt: context.now,
+        }),
+        ...record("webhook.created", id),
+      ],
+      record: objectFrom(webhookShape, one(id)),
+      secret,
+    };
+  });
+
+  return { webhook: made.record, secret: made.secret };
+}
+
+export async function listWebhooks(
+  context: CallerContext,
+  owner: WebhookOwner,
+  request: PageRequest,
+): Promise<Page<Webhook>> {
+  const { access, owned } = endpointsOf(context, owner);
+  const keyset = { time: webhooks.createdAt, id: webhooks.id };
+
+  const { page } = await view(context, access, {
+    page: pageOf(request, {
+      shape: webhookShape,
+      keyset,
+      from: sql`from ${webhooks}`,
+      where: owned,
+    }),
+  });
+
+  return page;
+}
+
+export async function getWebhook(
+  context: CallerContext,
+  owner: WebhookOwner,
+  id: string,
+): Promise<Webhook> {
+  const { access, one, exists } = endpointsOf(context, owner);
+  const { webhook } = await view(context, access, { webhook: theRow(webhookShape, one(id)) }, [
+    exists(id),
+  ]);
+
+  return webhook;
+}
+
+export async function updateWebhook(
+  context: CallerContext,
+  owner: WebhookOwner,
+  id: string,
+  changes: WebhookChanges,
+): Promise<Webhook> {
+  const { access, one, exists, record } = endpointsOf(context, owner);
+
+  if (changes.url) checkWebhookUrl(changes.url, context);
+
+  const { webhook } = await perform(
+    context,
+    access,
+    [
+      exists(id),
+      // The id is there for when nothing else is: an update has to set something.
+      context.db
+        .update(webhooks)
+        .set({ ...changes, id })
+        .where(eq(webhooks.id, id)),
+      ...record("webhook.updated", id),
+    ],
+    { webhook: theRow(webhookShape, one(id)) },
+  );
+
+  return webhook;
+}
+
+export async function deleteWebhook(
+  context: CallerContext,
+  owner: WebhookOwner,
+  id: string,
+): Promise<void> {
+  const { access, one, exists, record } = endpointsOf(context, owner);
+
+  await perform(context, access, [
+    exists(id),
+    context.db.delete(webhookDeliveries).where(eq(webhookDeliveries.webhookId, id)),
+    sql`delete ${one(id)}`,
+    ...record("webhook.deleted", id),
+  ]);
+}
+
+export async function rotateWebhookSecret(
+  context: CallerContext,
+  owner: WebhookOwner,
+  id: string,
+): Promise<WebhookWithSecret> {
+  const { access, one, exists, record } = endpointsOf(context, owner);
+
+  const made = await once(context, access, async () => {
+    const secret = newSecret();
+
+    const rotation = {
+      sealedSecret: await context.keyring.seal(secret),
+      sealedPreviousSecret: sql`${webhooks.sealedSecret}`,
+      previousSecretExpiresAt: context.now + rotationOverlap,
+    };
+
+    return {
+      steps: [
+        exists(id),
+        context.db.update(webhooks).set(rotation).where(eq(webhooks.id, id)),
+        ...record("webhook.secret_rotated", id),
+      ],
+      record: objectFrom(webhookShape, one(id)),
+      secret,
+    };
+  });
+
+  return { webhook: made.record, secret: made.secret };
+}
+
+function newSecret(): string {
+  return `whsec_${btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(32))))}`;
+}

@@ -1,0 +1,29 @@
+import { sql } from "drizzle-orm";
+import { events, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
+import type { Context } from "../context.ts";
+import { newIdPerRow } from "../ids.ts";
+import { dueAt } from "../schedule.ts";
+import { enqueue, type Step } from "../transact.ts";
+
+/** A delivery to each listening endpoint for the events that the previous statement inserted. */
+export function queueForEndpoints({ now }: Context): Step {
+  const insert = insertFrom(
+    webhookDeliveries,
+    {
+      id: newIdPerRow("dlv"),
+      organizationId: events.organizationId,
+      webhookId: webhooks.id,
+      eventSeq: events.seq,
+      ...dueAt(now),
+      createdAt: now,
+    },
+    sql`from ${events} cross join ${webhooks}
+      where ${events.seq} > (select max(seq) from ${events}) - changes()
+        and (${webhooks.organizationId} = ${events.organizationId} or ${webhooks.organizationId} is null)
+        and ${webhooks.enabled}
+        and (${webhooks.eventTypes} = '[]' or ${events.type} in (select value from json_each(${webhooks.eventTypes})))`,
+  );
+
+  return enqueue("webhook", sql`${insert} returning id`);
+}

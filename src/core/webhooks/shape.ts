@@ -1,0 +1,40 @@
+import { type SQL, sql } from "drizzle-orm";
+import { type Guard, guardRow } from "../../db/guard.ts";
+import type { Decoded } from "../../db/json.ts";
+import { webhooks } from "../../db/schema/index.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { EventType } from "../audit/types.ts";
+import type { CallerContext } from "../context.ts";
+import { noSuch } from "../errors.ts";
+import type { Access } from "../identity/access.ts";
+import type { Step } from "../transact.ts";
+
+export const webhookShape = {
+  id: webhooks.id,
+  organizationId: webhooks.organizationId,
+  url: webhooks.url,
+  description: webhooks.description,
+  eventTypes: webhooks.eventTypes,
+  enabled: webhooks.enabled,
+  createdAt: webhooks.createdAt,
+};
+
+export type Webhook = Decoded<typeof webhookShape>;
+
+/** Whose endpoints: the organization's own, or those of staff, which hear from every organization. */
+export type WebhookOwner = "organization" | "staff";
+
+export function endpointsOf(context: CallerContext, owner: WebhookOwner) {
+  const access: Access = owner === "staff" ? "staff" : "webhooks:manage";
+  const organizationId = owner === "staff" ? sql<null>`null` : context.caller.organizationId;
+  const owned = sql`${webhooks.organizationId} is ${organizationId}`;
+
+  const one = (id: string): SQL => sql`from ${webhooks} where ${webhooks.id} = ${id} and ${owned}`;
+  const exists = (id: string): Guard => guardRow(one(id), noSuch("webhook endpoint"));
+
+  // The URL stays out of the log, since receivers often put a secret in it.
+  const record = (type: EventType, id: string): Step[] =>
+    recordEvent(context, { type, organizationId, data: { webhook_id: sql`${id}` } });
+
+  return { access, organizationId, owned, one, exists, record };
+}
