@@ -1,0 +1,141 @@
+import { createMiddleware } from "hono/factory";
+import { routePath } from "hono/route";
+import type { CallerContext } from "../core/context.ts";
+import { hasCode, invalidField, UsherError } from "../core/errors.ts";
+import { idempotencyKeyField, idField } from "../core/fields.ts";
+import { authenticate } from "../core/identity/access.ts";
+import { callerFor, type Scope } from "../core/identity/caller.ts";
+import { type Credential, readCredential, readSessionToken } from "../core/identity/credentials.ts";
+import { sha256 } from "../core/secrets.ts";
+import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
+import { limitByCredential, limitByNetwork } from "../http/rate-limit.ts";
+import { readSessionCookie, refuseCrossSite } from "../http/session-cookie.ts";
+
+export const organizationHeader = "X-Organization-Id";
+export const actingAsHeader = "X-Factify-Organization-Id";
+
+const organizationId = idField("org");
+
+/** For routes that need a credential. */
+export const withCredential = createMiddleware<AppEnv>(async (c, next) => {
+  const credential = await presentedCredential(c).catch(async (error) => {
+    await limitByNetwork(c);
+    throw error;
+  });
+
+  c.set("credential", credential);
+
+  await limitByCredential(c, credential, async () => {
+    await next();
+
+    // These can be raised before any transaction. Who is calling is judged before what they sent.
+    if (hasCode(c.error, "invalid_request", "too_large", "unsupported_media_type", "forbidden")) {
+      const { context } = c.var;
+
+      await authenticate({
+        ...context,
+        caller: callerFor(context, credential, { actingAs: c.req.header(actingAsHeader) }),
+      });
+    }
+  });
+});
+
+/** For public routes. A credential changes nothing there, but acting as is still only for staff. */
+export const withoutCredential = createMiddleware<AppEnv>(async (c, next) => {
+  await limitByNetwork(c);
+
+  if (c.req.header(actingAsHeader) !== undefined) {
+    c.set("credential", await presentedCredential(c));
+    await authenticate(callerContext(c));
+  }
+
+  await next();
+});
+
+/** The context for a core function. An organization in the path outranks the one in the header. */
+export function callerContext(c: Exchange, organization?: Scope["organization"]): CallerContext {
+  const { context, credential } = c.var;
+  const named = organizationIn(c, organizationHeader);
+
+  const caller = callerFor(context, credential, {
+    organization: organization ?? (named === undefined ? undefined : { id: named }),
+    actingAs: organizationIn(c, actingAsHeader),
+  });
+
+  return { ...context, caller };
+}
+
+/**
+ * `callerContext` for a call that creates or resends. `input` is the validated request, and tells
+ * a retry from another use of its key.
+ */
+export async function idempotentContext(
+  c: Exchange,
+  {
+    idempotency_key: inBody,
+    ...input
+  }: { idempotency_key?: string | null | undefined; [field: string]: unknown },
+  organization?: Scope["organization"],
+): Promise<CallerContext> {
+  const context = callerContext(c, organization);
+
+  // The header's standard quotes the key, and most clients do not.
+  const inHeader = c.req.header("Idempotency-Key")?.replace(/^"(.*)"$/, "$1");
+  const key = inHeader ?? inBody;
+
+  if (key === undefined || key === null) return context;
+
+  if (!idempotencyKeyField.safeParse(key).success)
+    throw invalidField("Idempotency-Key", "It must be 1 to 255 characters.");
+  if (inBody && inBody !== key)
+    throw invalidField("idempotency_key", "It differs from the Idempotency-Key header.");
+
+  const idempotency = {
+    key,
+    route: routePath(c),
+    fingerprint: await sha256(JSON.stringify([c.req.path, input], sortKeys)),
+    onReplay: () => c.header("Idempotent-Replayed", "true"),
+  };
+
+  return { ...context, idempotency };
+}
+
+async function presentedCredential(c: Exchange): Promise<Credential> {
+  const authorization = c.req.header("Authorization");
+
+  if (authorization !== undefined) {
+    const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+    if (!token)
+      throw new UsherError(
+        "unauthenticated",
+        "The Authorization header must be `Bearer` and a credential.",
+      );
+
+    return readCredential(token, c.var.runtime.jwts, c.var.context.now);
+  }
+
+  const cookie = readSessionCookie(c);
+  if (!cookie)
+    throw new UsherError("unauthenticated", "Send a credential in the Authorization header.");
+
+  if (isWrite(c)) refuseCrossSite(c);
+
+  return readSessionToken(cookie);
+}
+
+function organizationIn(c: Exchange, header: string): string | undefined {
+  const value = c.req.header(header);
+  const fault = value === undefined ? undefined : organizationId.safeParse(value).error?.issues[0];
+
+  if (fault) throw invalidField(header, fault.message);
+
+  return value;
+}
+
+function sortKeys(_name: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+
+  return Object.fromEntries(
+    Object.entries(value).sort(([first], [second]) => (first < second ? -1 : 1)),
+  );
+}

@@ -1,0 +1,63 @@
+import { createRouter, type Dialect } from "../dialect.ts";
+import { apiKeys } from "./api-keys.ts";
+import { auth } from "./auth.ts";
+import { bulk } from "./bulk.ts";
+import { health } from "./health.ts";
+import { invitations } from "./invitations.ts";
+import { invitee } from "./invitee.ts";
+import { links } from "./links.ts";
+import { me } from "./me.ts";
+import { members } from "./members.ts";
+import { organization } from "./organization.ts";
+import { organizations } from "./organizations.ts";
+import { problems } from "./problem.ts";
+import { reports } from "./reports.ts";
+import { staff } from "./staff.ts";
+import { webhookRoutes } from "./webhooks.ts";
+
+const router = createRouter();
+
+// `reports` comes before `invitations`, whose `{id}` would take `export` and `metrics`.
+const parts = [
+  reports,
+  invitations,
+  bulk,
+  invitee,
+  links,
+  members,
+  organizations,
+  organization,
+  auth,
+  me,
+  apiKeys,
+  webhookRoutes("organization"),
+  staff,
+  webhookRoutes("staff"),
+  health,
+];
+
+for (const part of parts) router.route("/", part);
+
+export const v1: Dialect = {
+  title: "Usher",
+  description:
+    "Organization invitations and membership. Times are RFC 3339, lists are newest first, and errors are RFC 9457 problems.",
+  documentPath: "/openapi.json",
+  tags: {
+    Invitations: "What owners and admins do with invitations.",
+    Invitee:
+      "What the invited person does. A token finds an invitation; only a verified address accepts it.",
+    "Invite links": "Links that several people can join through.",
+    Members: "Roles, from most to least: owner, admin, member, viewer.",
+    Organizations: "Settings, seats and the audit log.",
+    "Sign-in": "Sessions from a mailed code, and the caller's profile.",
+    "API keys": "Credentials for backends, each bound to one organization.",
+    Webhooks: "The organization's endpoints, signed as Standard Webhooks.",
+    Staff: "For addresses in the STAFF_EMAILS setting.",
+    "Staff webhooks": "Endpoints that hear from every organization.",
+    Service: "For monitors and mail providers.",
+  },
+  router,
+  errors: problems,
+  owns: (path) => /^\/(v1(\/|$)|health$|openapi\.json$)/.test(path),
+};

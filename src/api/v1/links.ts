@@ -1,0 +1,184 @@
+import { z } from "@hono/zod-openapi";
+import {
+  domainsField,
+  idField,
+  limitField,
+  roleField,
+  timeField,
+  tokenField,
+} from "../../core/fields.ts";
+import { createLink, linkRoleField } from "../../core/links/create.ts";
+import { joinByLink } from "../../core/links/join.ts";
+import { listLinks } from "../../core/links/list.ts";
+import { revokeLink } from "../../core/links/revoke.ts";
+import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.ts";
+import { formatTime } from "../../core/time.ts";
+import { callerContext, idempotentContext } from "../caller.ts";
+import { createRouter } from "../dialect.ts";
+import { jsonBody, jsonReply } from "../operation.ts";
+import { pageRequest } from "../query.ts";
+import { idempotencyKey, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
+import { organizationSummarySchema, presentSummary } from "./objects/organization.ts";
+import { operation } from "./problem.ts";
+
+export const links = createRouter();
+
+const tags = ["Invite links"];
+
+const linkSchema = z
+  .object({
+    id: idField("lnk"),
+    org_id: idField("org"),
+    role: roleField,
+    status: z.enum(linkStatuses),
+    allowed_domains: z.array(z.string()),
+    max_uses: z.int().nullable(),
+    uses: z.int(),
+    created_by: idField("usr"),
+    created_at: timestamp,
+    expires_at: timestamp,
+  })
+  .openapi("InviteLink");
+
+function presentInviteLink(link: InviteLink): z.input<typeof linkSchema> {
+  return {
+    id: link.id,
+    org_id: link.organizationId,
+    role: link.role,
+    status: link.status,
+    allowed_domains: link.allowedDomains,
+    max_uses: link.maxUses,
+    uses: link.uses,
+    created_by: link.creator.id,
+    created_at: formatTime(link.createdAt),
+    expires_at: formatTime(link.expiresAt),
+  };
+}
+
+const newLinkSchema = z
+  .strictObject({
+    role: linkRoleField,
+    expires_at: timeField
+      .optional()
+      .meta({ description: "Within 365 days. The organization's default otherwise." }),
+    max_uses: limitField.min(1).nullish(),
+    allowed_domains: domainsField
+      .optional()
+      .meta({ description: "Exact domains: a subdomain is another domain." }),
+    ...idempotencyKey,
+  })
+  .meta({ example: { role: "member", max_uses: 25, allowed_domains: ["example.com"] } });
+
+const joiningSchema = z.object({
+  organization: organizationSummarySchema,
+  role: roleField,
+  joined: z
+    .boolean()
+    .meta({ description: "False for someone who was a member already. They keep their role." }),
+});
+
+links.openapi(
+  operation({
+    operationId: "createInviteLink",
+    method: "post",
+    path: "/v1/organization/invite-links",
+    summary: "Make a shareable link",
+    tags,
+    audience: "organization",
+    idempotent: true,
+    request: { body: jsonBody(newLinkSchema) },
+    responses: {
+      201: jsonReply(
+        "The link.",
+        z.object({ ...linkSchema.shape, token: tokenField, url: z.string() }),
+      ),
+    },
+  }),
+  async (c) => {
+    const body = c.req.valid("json");
+    const context = await idempotentContext(c, body);
+
+    const { link, token } = await createLink(context, {
+      role: body.role,
+      expiresAt: body.expires_at,
+      maxUses: body.max_uses ?? undefined,
+      allowedDomains: body.allowed_domains,
+    });
+
+    return c.json(
+      { ...presentInviteLink(link), token, url: linkUrl(context.settings, token) },
+      201,
+    );
+  },
+);
+
+links.openapi(
+  operation({
+    operationId: "listInviteLinks",
+    method: "get",
+    path: "/v1/organization/invite-links",
+    summary: "List shareable links",
+    tags,
+    audience: "organization",
+    request: { query: paging },
+    responses: { 200: jsonReply("A page of links, without their tokens.", pageSchema(linkSchema)) },
+  }),
+  async (c) =>
+    c.json(
+      presentPage(
+        await listLinks(callerContext(c), pageRequest(c.req.valid("query"))),
+        presentInviteLink,
+      ),
+      200,
+    ),
+);
+
+links.openapi(
+  operation({
+    operationId: "revokeInviteLink",
+    method: "delete",
+    path: "/v1/organization/invite-links/{id}",
+    summary: "Revoke a shareable link",
+    tags,
+    audience: "organization",
+    request: { params: z.object({ id: idField("lnk") }) },
+    responses: { 204: { description: "It is revoked." } },
+  }),
+  async (c) => {
+    await revokeLink(callerContext(c), c.req.valid("param").id);
+
+    return c.body(null, 204);
+  },
+);
+
+links.openapi(
+  operation({
+    operationId: "joinByInviteLink",
+    method: "post",
+    path: "/v1/invite-links/join",
+    summary: "Join through a shareable link",
+    description:
+      "A caller who also holds a live invitation there accepts that instead, and no use is spent.",
+    tags,
+    audience: "caller",
+    errors: [
+      "not_found",
+      "link_expired",
+      "link_revoked",
+      "link_used_up",
+      "domain_not_allowed",
+      "removed_member",
+      "member_limit_reached",
+    ],
+    request: { body: jsonBody(z.strictObject({ token: tokenField })) },
+    responses: { 200: jsonReply("The caller is a member.", joiningSchema) },
+  }),
+  async (c) => {
+    const { organization, role, joined } = await joinByLink(
+      callerContext(c),
+      c.req.valid("json").token,
+    );
+
+    return c.json({ organization: presentSummary(organization), role, joined }, 200);
+  },
+);

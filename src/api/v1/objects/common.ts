@@ -1,0 +1,50 @@
+import { z } from "@hono/zod-openapi";
+import { idempotencyKeyField, idField } from "../../../core/fields.ts";
+import type { Page } from "../../../core/paging.ts";
+import { pagingQuery } from "../../query.ts";
+
+export const timestamp = z.iso.datetime().meta({ example: "2027-01-15T09:30:00.000Z" });
+
+export const emailText = z.string().meta({ example: "ana@example.com" });
+
+export const jsonObject = z.record(z.string(), z.unknown());
+
+export const userSchema = z
+  .object({
+    id: idField("usr"),
+    email: emailText,
+    name: z.string().nullable().meta({ example: "Ana Ruiz" }),
+  })
+  .openapi("User");
+
+/** Spread into the body of a call that creates or resends. */
+export const idempotencyKey = {
+  idempotency_key: idempotencyKeyField
+    .optional()
+    .meta({ description: "The same as the Idempotency-Key header." }),
+};
+
+export const paging = pagingQuery(100, 1000);
+
+const paginationSchema = z
+  .object({
+    has_more: z.boolean(),
+    next_page_token: z.string().nullable(),
+    prev_page_token: z.string().nullable(),
+  })
+  .openapi("Pagination");
+
+export function pageSchema<Item extends z.ZodType>(item: Item) {
+  return z.object({ items: z.array(item), pagination: paginationSchema });
+}
+
+export function presentPage<Item, Shown>(page: Page<Item>, present: (item: Item) => Shown) {
+  return {
+    items: page.items.map((item) => present(item)),
+    pagination: {
+      has_more: page.nextToken !== null,
+      next_page_token: page.nextToken,
+      prev_page_token: page.previousToken,
+    },
+  };
+}

@@ -1,0 +1,175 @@
+import { z } from "@hono/zod-openapi";
+import { listEvents } from "../../core/audit/list.ts";
+import {
+  daysField,
+  domainsField,
+  limitField,
+  localeField,
+  maxRemindersField,
+  nameField,
+  planField,
+} from "../../core/fields.ts";
+import { deleteOrganization } from "../../core/organizations/delete.ts";
+import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
+import { getOrganization } from "../../core/organizations/read.ts";
+import { configureOrganization } from "../../core/organizations/update.ts";
+import { callerContext } from "../caller.ts";
+import { createRouter } from "../dialect.ts";
+import { jsonBody, jsonReply } from "../operation.ts";
+import { pageRequest } from "../query.ts";
+import { pageSchema, paging, presentPage } from "./objects/common.ts";
+import { eventSchema, eventTypeField, presentEvent } from "./objects/event.ts";
+import { limitSchema, organizationSchema, presentOrganization } from "./objects/organization.ts";
+import { operation } from "./problem.ts";
+
+export const organization = createRouter();
+
+const tags = ["Organizations"];
+
+const override = limitField
+  .nullable()
+  .meta({ description: "Staff only. Null goes back to the plan's number." });
+
+const changesSchema = z
+  .strictObject({
+    name: nameField,
+    locale: localeField,
+    allowed_domains: domainsField,
+    default_expiry_days: daysField,
+    reminder_interval_days: daysField.nullable(),
+    max_reminders: maxRemindersField,
+    mail_subject: mailSubjectField.nullable(),
+    mail_intro: mailIntroField.nullable(),
+    plan: planField.meta({ description: "Staff only." }),
+    max_members: override,
+    max_pending_invitations: override,
+  })
+  .partial()
+  .meta({ example: { name: "Acme Inc.", reminder_interval_days: 3 } });
+
+const usageSchema = z
+  .object({
+    plan: planField,
+    members: z.int(),
+    pending_invitations: z.int(),
+    seats_used: z
+      .int()
+      .meta({ description: "Members and live invitations, each of which holds a seat." }),
+    max_members: limitSchema,
+    max_pending_invitations: limitSchema,
+  })
+  .openapi("Usage");
+
+organization.openapi(
+  operation({
+    operationId: "getOrganization",
+    method: "get",
+    path: "/v1/organization",
+    summary: "Read the organization",
+    tags,
+    audience: "organization",
+    responses: { 200: jsonReply("The organization.", organizationSchema) },
+  }),
+  async (c) => c.json(presentOrganization(await getOrganization(callerContext(c))), 200),
+);
+
+organization.openapi(
+  operation({
+    operationId: "updateOrganization",
+    method: "patch",
+    path: "/v1/organization",
+    summary: "Change the organization's settings",
+    description: "For owners. Fields that are left out stay as they are.",
+    tags,
+    audience: "organization",
+    request: { body: jsonBody(changesSchema) },
+    responses: { 200: jsonReply("The organization.", organizationSchema) },
+  }),
+  async (c) => {
+    const body = c.req.valid("json");
+
+    const changed = await configureOrganization(callerContext(c), {
+      name: body.name,
+      locale: body.locale,
+      allowedDomains: body.allowed_domains,
+      defaultExpiryDays: body.default_expiry_days,
+      reminderIntervalDays: body.reminder_interval_days,
+      maxReminders: body.max_reminders,
+      mailSubject: body.mail_subject,
+      mailIntro: body.mail_intro,
+      plan: body.plan,
+      maxMembersOverride: body.max_members,
+      maxPendingOverride: body.max_pending_invitations,
+    });
+
+    return c.json(presentOrganization(changed), 200);
+  },
+);
+
+organization.openapi(
+  operation({
+    operationId: "deleteOrganization",
+    method: "delete",
+    path: "/v1/organization",
+    summary: "Delete the organization",
+    description:
+      "For owners. Its keys, invitations and links stop working at once. This cannot be undone.",
+    tags,
+    audience: "organization",
+    responses: { 204: { description: "It is deleted." } },
+  }),
+  async (c) => {
+    await deleteOrganization(callerContext(c));
+
+    return c.body(null, 204);
+  },
+);
+
+organization.openapi(
+  operation({
+    operationId: "getUsage",
+    method: "get",
+    path: "/v1/organization/usage",
+    summary: "Read seats used and their limits",
+    tags,
+    audience: "organization",
+    responses: { 200: jsonReply("The usage.", usageSchema) },
+  }),
+  async (c) => {
+    const { plan, memberCount, pendingCount, maxMembers, maxPending } = await getOrganization(
+      callerContext(c),
+    );
+
+    const usage = {
+      plan,
+      members: memberCount,
+      pending_invitations: pendingCount,
+      seats_used: memberCount + pendingCount,
+      max_members: maxMembers,
+      max_pending_invitations: maxPending,
+    };
+
+    return c.json(usage, 200);
+  },
+);
+
+organization.openapi(
+  operation({
+    operationId: "listEvents",
+    method: "get",
+    path: "/v1/organization/events",
+    summary: "Read the audit log",
+    tags,
+    audience: "organization",
+    request: { query: paging.extend({ type: eventTypeField.optional() }) },
+    responses: {
+      200: jsonReply("A page of events, in reverse order of commit.", pageSchema(eventSchema)),
+    },
+  }),
+  async (c) => {
+    const query = c.req.valid("query");
+    const page = await listEvents(callerContext(c), { type: query.type }, pageRequest(query));
+
+    return c.json(presentPage(page, presentEvent), 200);
+  },
+);

@@ -1,0 +1,105 @@
+import { z } from "@hono/zod-openapi";
+import { type ErrorCode, errorMessages } from "../../core/errors.ts";
+import type { ErrorFormat } from "../dialect.ts";
+import { operationsWith } from "../operation.ts";
+
+const statuses = {
+  invalid_request: 400,
+  unauthenticated: 401,
+  invalid_code: 401,
+  forbidden: 403,
+  email_unverified: 403,
+  email_mismatch: 403,
+  domain_not_allowed: 403,
+  removed_member: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  already_member: 409,
+  already_invited: 409,
+  invitation_not_pending: 409,
+  invitation_replaced: 409,
+  link_revoked: 409,
+  link_used_up: 409,
+  member_limit_reached: 409,
+  pending_limit_reached: 409,
+  webhook_limit_reached: 409,
+  last_owner: 409,
+  slug_taken: 409,
+  concurrent_change: 409,
+  too_large: 413,
+  unsupported_media_type: 415,
+  invitation_expired: 422,
+  link_expired: 422,
+  idempotency_key_reused: 422,
+  rate_limited: 429,
+  internal: 500,
+  misconfigured: 500,
+  unavailable: 503,
+} as const satisfies ErrorFormat["statuses"];
+
+export const statusTitles = {
+  400: "Bad Request",
+  401: "Unauthorized",
+  403: "Forbidden",
+  404: "Not Found",
+  405: "Method Not Allowed",
+  409: "Conflict",
+  413: "Content Too Large",
+  415: "Unsupported Media Type",
+  422: "Unprocessable Content",
+  429: "Too Many Requests",
+  500: "Internal Server Error",
+  503: "Service Unavailable",
+};
+
+export const errorCodeSchema = z
+  .enum(Object.keys(errorMessages) as [ErrorCode, ...ErrorCode[]])
+  .openapi("ErrorCode");
+
+export const fieldErrorsSchema = z.array(
+  z.object({
+    pointer: z.string().meta({
+      description: "A JSON pointer into the body, or a slash and a parameter's name.",
+      example: "/email",
+    }),
+    detail: z.string(),
+  }),
+);
+
+const problemSchema = z
+  .object({
+    type: z.literal("about:blank"),
+    title: z.string(),
+    status: z.int(),
+    detail: z.string(),
+    code: errorCodeSchema,
+    request_id: z.string(),
+    errors: fieldErrorsSchema.optional(),
+    invitation_status: z
+      .string()
+      .optional()
+      .meta({ description: "What the invitation is, when it is not pending." }),
+  })
+  .openapi("Problem", {
+    description: "An RFC 9457 problem. Branch on `code`; `detail` is for people.",
+  });
+
+export const problems: ErrorFormat = {
+  statuses,
+  mediaType: "application/problem+json",
+  schema: problemSchema,
+  nameOf: (code) => code,
+
+  body: ({ code, message, fields, invitationStatus }, c): z.input<typeof problemSchema> => ({
+    type: "about:blank",
+    title: statusTitles[statuses[code]],
+    status: statuses[code],
+    detail: message,
+    code,
+    request_id: c.var.requestId,
+    errors: fields.length > 0 ? fields : undefined,
+    invitation_status: invitationStatus,
+  }),
+};
+
+export const operation = operationsWith(problems);

@@ -1,0 +1,18 @@
+// Plain JavaScript, because it runs on the host's Node before anything is installed.
+import { spawnSync } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+
+const installed = "node_modules/.package-lock.json";
+
+const isCurrent =
+  existsSync(installed) && statSync(installed).mtimeMs >= statSync("package-lock.json").mtimeMs;
+
+if (!isCurrent) {
+  console.log("Installing dependencies…");
+
+  const { status } = spawnSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", {
+    shell: true,
+    stdio: "inherit",
+  });
+  process.exit(status ?? 1);
+}

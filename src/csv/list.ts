@@ -1,0 +1,80 @@
+import { roleField } from "../core/fields.ts";
+import { addressIn, keyword, type RowFields } from "./cells.ts";
+import { unreadable } from "./decode.ts";
+
+const hasAddress = (cell: string) => cell.includes("@");
+const isRole = (cell: string) => roleField.safeParse(keyword(cell)).success;
+
+/** Text with no header: a pasted list of addresses, or rows that each hold one. */
+export function readList(text: string, maxRows: number): RowFields[] {
+  const lines = text.split("\n").filter((line) => /[^\s,;|"]/.test(line));
+  const start = lines.findIndex((line) => !isTitle(line));
+
+  if (!text.includes("@"))
+    throw unreadable("No address was found. Put one on each line, or name a column Email.");
+
+  const rows = lines.slice(start, start + maxRows).map(cellsOf);
+  const counts = rows.map((cells) => cells.filter(hasAddress).length);
+  const most = Math.max(...counts);
+
+  if (most <= 1) return oneToARow(rows);
+
+  const looksLikeColumns =
+    rows.length > 1 && counts.every((count) => count === most) && !text.includes("<");
+
+  if (looksLikeColumns || rows.some((cells) => cells.some(isRole))) {
+    throw unreadable(
+      "It is ambiguous whom to invite: a line holds several addresses. Add a header that names one column Email.",
+    );
+  }
+
+  return rows.flatMap(severalToARow).map((cell) => ({ email: addressIn(cell) }));
+}
+
+/** One word with a dot in it is more likely a mistyped address, which must be reported. */
+function isTitle(line: string): boolean {
+  return (
+    !hasAddress(line) &&
+    !cellsOf(line).some((cell) => isRole(cell) || /^[^\s.]+\.\S*[a-z]$/i.test(cell))
+  );
+}
+
+function oneToARow(rows: string[][]): RowFields[] {
+  const columnWith = (test: (cell: string) => boolean) =>
+    rows.find((cells) => cells.some(test))?.findIndex(test) ?? -1;
+  const emailColumn = columnWith(hasAddress);
+  const roleColumn = columnWith(isRole);
+
+  return rows.map((cells) => ({
+    email: addressIn(cells.find(hasAddress) ?? cells[emailColumn] ?? cells[0]),
+    role: keyword(
+      cells.find(isRole) ??
+        cells.filter((cell, index) => index === roleColumn && !hasAddress(cell))[0],
+    ),
+  }));
+}
+
+/** In `Doe, Jane <jane@example.com>` the first cell is part of a name, and no address of its own. */
+function severalToARow(cells: string[]): string[] {
+  const isPartOfName = (cell: string, index: number) =>
+    !hasAddress(cell) && !cell.includes(".") && cells[index + 1]?.includes("<");
+
+  return cells.filter((cell, index) => cell !== "" && !isPartOfName(cell, index));
+}
+
+function cellsOf(line: string): string[] {
+  const cells = [""];
+
+  for (const [piece] of line.matchAll(/"[^"]*"|[,;\t|]|[^",;\t|]+|"/g)) {
+    if (/^[,;\t|]$/.test(piece)) cells.push("");
+    else cells[cells.length - 1] += piece.replaceAll('"', "");
+  }
+
+  return cells.flatMap((cell) => {
+    const words = cell.trim().split(/\s+/);
+
+    return words.every((word) => hasAddress(word) || isRole(word)) && !cell.includes("<")
+      ? words
+      : [cell.trim()];
+  });
+}

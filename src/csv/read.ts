@@ -1,0 +1,16 @@
+import { maxBulkRows } from "../core/invitations/bulk.ts";
+import type { RowFields } from "./cells.ts";
+import { decodeFile } from "./decode.ts";
+import { readList } from "./list.ts";
+import { readTable } from "./table.ts";
+
+/** Rows for `inviteInBulk`, from a file as people really save or paste it. */
+export function readInvitationFile(bytes: Uint8Array): RowFields[] {
+  // Excel writes this first line to name the delimiter.
+  const text = decodeFile(bytes).replace(/^"?sep=."?\n/i, "");
+
+  // One more than a bulk takes is enough to have it refused.
+  const enough = maxBulkRows + 1;
+
+  return readTable(text, enough) ?? readList(text, enough);
+}

@@ -1,0 +1,17 @@
+import type { MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { UsherError } from "../core/errors.ts";
+
+export const maxJsonBytes = 64 * 1024;
+
+export function limitBody(maxSize: number): MiddlewareHandler {
+  return bodyLimit({
+    maxSize,
+    onError() {
+      throw new UsherError(
+        "too_large",
+        `The body is larger than ${Math.round(maxSize / 1024)} KB.`,
+      );
+    },
+  });
+}

@@ -1,0 +1,23 @@
+import type { Context as HonoContext } from "hono";
+import type { Env } from "../config/bindings.ts";
+import type { Context } from "../core/context.ts";
+import type { Credential } from "../core/identity/credentials.ts";
+import type { Runtime } from "../runtime.ts";
+
+export interface AppEnv {
+  Bindings: Env;
+  Variables: {
+    requestId: string;
+    runtime: Runtime;
+    context: Context;
+
+    /** Set on the routes that need one. */
+    credential: Credential;
+  };
+}
+
+export type Exchange = HonoContext<AppEnv>;
+
+export function isWrite(c: Exchange): boolean {
+  return !["GET", "HEAD", "OPTIONS"].includes(c.req.method);
+}

@@ -1,0 +1,40 @@
+import { HTTPException } from "hono/http-exception";
+import { SettingsError } from "../config/read.ts";
+import { DatabaseUnavailable } from "../core/context.ts";
+import { UsherError } from "../core/errors.ts";
+import { describeError, log } from "../log.ts";
+import type { Exchange } from "./env.ts";
+
+/** Turns anything that was thrown into what the caller may be told, and sets the headers it implies. */
+export function explainFailure(c: Exchange, thrown: unknown): UsherError {
+  const error = toUsherError(thrown, c.var.requestId);
+
+  if (error.retryAfterSeconds) c.header("Retry-After", String(error.retryAfterSeconds));
+  if (error.code === "unauthenticated") c.header("WWW-Authenticate", "Bearer");
+
+  return error;
+}
+
+function toUsherError(thrown: unknown, requestId: string): UsherError {
+  if (thrown instanceof UsherError) return thrown;
+
+  if (thrown instanceof HTTPException && thrown.status < 500) {
+    return thrown.status === 415
+      ? new UsherError("unsupported_media_type")
+      : new UsherError("invalid_request", `${thrown.message}.`);
+  }
+
+  if (thrown instanceof SettingsError) {
+    log("error", "misconfigured", { request_id: requestId, detail: thrown.message });
+    return new UsherError("misconfigured", thrown.message);
+  }
+
+  if (thrown instanceof DatabaseUnavailable) {
+    log("error", "database_unavailable", { request_id: requestId });
+    return new UsherError("unavailable", undefined, { retryAfterSeconds: 2 });
+  }
+
+  log("error", "request_failed", { request_id: requestId, ...describeError(thrown) });
+
+  return new UsherError("internal");
+}

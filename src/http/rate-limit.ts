@@ -1,0 +1,76 @@
+import type { Next } from "hono";
+import { hasCode, UsherError } from "../core/errors.ts";
+import type { Credential } from "../core/identity/credentials.ts";
+import { sha256 } from "../core/secrets.ts";
+import { secondsUntil } from "../core/time.ts";
+import { type Exchange, isWrite } from "./env.ts";
+
+/** Counts a request that has no valid credential. Throws once its network has had its share. */
+export async function limitByNetwork(c: Exchange): Promise<void> {
+  const { runtime, context } = c.var;
+  const subject = await sha256(networkOf(c.req.header("CF-Connecting-IP") ?? ""));
+
+  count(c, subject);
+  context.defer(runtime.limiter.share(subject, context.now));
+}
+
+/**
+ * Only the handler's own transaction can say whether the credential is valid. If it was not, the
+ * request counts against the network, so that inventing credentials buys no fresh allowance.
+ */
+export async function limitByCredential(
+  c: Exchange,
+  credential: Credential,
+  handle: Next,
+): Promise<void> {
+  const { runtime, context } = c.var;
+
+  // Hashed again, so that KV holds nothing that could be looked up in D1.
+  const subject = await sha256(credential.hash);
+  let failure: unknown;
+
+  count(c, subject);
+
+  try {
+    await handle();
+  } catch (error) {
+    failure = error;
+  }
+
+  if (hasCode(failure ?? c.error, "unauthenticated")) {
+    runtime.limiter.forget(subject);
+    await limitByNetwork(c);
+  } else {
+    context.defer(runtime.limiter.share(subject, context.now));
+  }
+
+  if (failure) throw failure;
+}
+
+function count(c: Exchange, subject: string): void {
+  const { now } = c.var.context;
+  const { allowed, limit, remaining, resetsAt } = c.var.runtime.limiter.take(
+    subject,
+    isWrite(c),
+    now,
+  );
+
+  c.header("X-RateLimit-Limit", String(limit));
+  c.header("X-RateLimit-Remaining", String(remaining));
+  c.header("X-RateLimit-Reset", String(resetsAt / 1000));
+
+  if (!allowed)
+    throw new UsherError("rate_limited", undefined, {
+      retryAfterSeconds: secondsUntil(resetsAt, now),
+    });
+}
+
+/** One IPv6 customer has a whole /64 to choose addresses from. */
+function networkOf(ip: string): string {
+  if (!ip.includes(":")) return ip;
+
+  const [head = [], tail = []] = ip.split("::").map((half) => half.split(":").filter(Boolean));
+  const zeros = Array(Math.max(8 - head.length - tail.length, 0)).fill("0");
+
+  return [...head, ...zeros, ...tail].slice(0, 4).join(":");
+}

@@ -1,0 +1,46 @@
+import { deleteCookie, getCookie, setCookie } from "hono/cookie";
+import { UsherError } from "../core/errors.ts";
+import type { Session } from "../core/identity/sign-in.ts";
+import type { Exchange } from "./env.ts";
+
+const name = "usher_session";
+
+// Browsers let no other host, not even a sibling, set a cookie with the `__Host-` prefix.
+function prefixFor(c: Exchange): "host" | undefined {
+  return c.var.context.settings.PUBLIC_URL.startsWith("https:") ? "host" : undefined;
+}
+
+export function readSessionCookie(c: Exchange): string | undefined {
+  return getCookie(c, name, prefixFor(c)) || undefined;
+}
+
+export function setSessionCookie(c: Exchange, { token, expiresAt }: Session): void {
+  const expires = new Date(expiresAt);
+
+  setCookie(c, name, token, {
+    prefix: prefixFor(c),
+    path: "/",
+    httpOnly: true,
+    sameSite: "Lax",
+    expires,
+  });
+}
+
+export function clearSessionCookie(c: Exchange): void {
+  deleteCookie(c, name, { prefix: prefixFor(c), path: "/" });
+}
+
+/** A browser adds cookies to requests from any site, and tells us which site it was. */
+export function refuseCrossSite(c: Exchange): void {
+  const isOurs =
+    c.req.header("Sec-Fetch-Site") === "same-origin" ||
+    [c.var.context.settings.PUBLIC_URL, new URL(c.req.url).origin].includes(
+      c.req.header("Origin") ?? "",
+    );
+
+  if (!isOurs)
+    throw new UsherError(
+      "forbidden",
+      "A write with the session cookie must come from this site's own Origin.",
+    );
+}

@@ -1,0 +1,72 @@
+import { Webhook } from "standardwebhooks";
+import type { Context } from "../core/context.ts";
+import { formatTime } from "../core/time.ts";
+import {
+  type AttemptResult,
+  type ClaimedDelivery,
+  claimDelivery,
+  recordAttempt,
+} from "../core/webhooks/attempt.ts";
+import { retryAfterMs } from "../retry-after.ts";
+
+/** Gives the time at which to try again, or null when this message has no more to do. */
+export async function sendWebhook(context: Context, id: string): Promise<number | null> {
+  const delivery = await claimDelivery(context, id);
+  if (!delivery) return null;
+
+  const result = delivery.enabled
+    ? await post(context, delivery)
+    : { status: null, error: "The endpoint is disabled." };
+
+  return recordAttempt({ ...context, now: Date.now() }, delivery, result);
+}
+
+async function post(
+  { now, settings }: Context,
+  { url, event, secrets }: ClaimedDelivery,
+): Promise<AttemptResult> {
+  const body = JSON.stringify({
+    id: event.id,
+    type: event.type,
+    timestamp: formatTime(event.createdAt),
+    data: {
+      organization_id: event.organizationId,
+      actor_id: event.actor?.id ?? null,
+      ...event.data,
+    },
+  });
+
+  const headers = {
+    "Content-Type": "application/json",
+    "User-Agent": "usher",
+    "webhook-id": event.id,
+    "webhook-timestamp": String(Math.floor(now / 1000)),
+    "webhook-signature": secrets
+      .map((secret) => new Webhook(secret).sign(event.id, new Date(now), body))
+      .join(" "),
+  };
+
+  try {
+    const signal = AbortSignal.timeout(settings.WEBHOOK_TIMEOUT_MS);
+    const response = await fetch(url, {
+      method: "POST",
+      headers,
+      body,
+      redirect: "manual",
+      signal,
+    });
+
+    // The body is never read or kept, so an endpoint cannot be used to fetch someone else's page.
+    await response.body?.cancel();
+
+    const isRedirect = response.status >= 300 && response.status < 400;
+
+    return {
+      status: response.status,
+      error: isRedirect ? "Redirects are not followed." : null,
+      retryAfterMs: retryAfterMs(response.headers),
+    };
+  } catch {
+    return { status: null, error: "It could not be reached, or did not answer in time." };
+  }
+}

@@ -1,0 +1,114 @@
+import { textColourOn } from "../../colour.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { MailFacts } from "../../core/mail/claim.ts";
+import { fillIn } from "../../core/organizations/mail-text.ts";
+import { formatMoment, messages } from "../../locales/index.ts";
+import { ink, Layout, Lines, muted } from "./layout.tsx";
+import { oneLine, type Wording } from "./wording.ts";
+
+export function invitationMail(
+  facts: Exclude<MailFacts, { kind: "code" }>,
+  settings: Settings,
+): Wording {
+  const { locale, message, url, inviterEmail } = facts;
+  const { mail: words, roles } = messages[locale];
+  const accent = settings.ACCENT_COLOR;
+
+  const organizationName = oneLine(facts.organizationName);
+  const inviterName = oneLine(facts.inviterName);
+  const values = { organizationName, inviterName, role: roles[facts.role], invitationUrl: url };
+
+  const subject = facts.customSubject
+    ? fillIn(facts.customSubject, values)
+    : words.subject(inviterName, organizationName);
+  const intro = facts.customIntro
+    ? fillIn(facts.customIntro, values)
+    : words.intro(inviterName, organizationName);
+  const footer = words.footer(facts.to);
+
+  // A name is its owner's to choose, so the verified address always stands beside it.
+  const details = [
+    [
+      words.invitedBy,
+      inviterName === inviterEmail ? inviterEmail : `${inviterName} (${inviterEmail})`,
+    ],
+    [words.role, values.role],
+    [words.expires, formatMoment(facts.expiresAt, locale)],
+  ];
+
+  const paragraphs = [
+    intro,
+    message?.replace(/^/gm, "> "),
+    details.map(([label, value]) => `${label}: ${value}`).join("\n"),
+    `${words.button}: ${url}`,
+    footer,
+  ];
+
+  const cell = "padding:10px 0;border-top:1px solid #e2e2e8;font-size:14px;vertical-align:top;";
+
+  const html = (
+    <Layout
+      settings={settings}
+      locale={locale}
+      title={words.heading(organizationName, settings.PRODUCT_NAME)}
+      footer={footer}
+    >
+      <p class="ink" style={`margin:0 0 20px;${ink}`}>
+        <Lines text={intro} />
+      </p>
+
+      {message && (
+        <p
+          class="ink well"
+          style={`margin:0 0 20px;padding:14px 16px;background:#f4f4f6;border-radius:8px;${ink}`}
+        >
+          <Lines text={message} />
+        </p>
+      )}
+
+      <table
+        role="presentation"
+        width="100%"
+        cellpadding="0"
+        cellspacing="0"
+        style="table-layout:fixed;"
+      >
+        {details.map(([label, value]) => (
+          <tr>
+            <td class="muted rule" style={`width:112px;${cell}${muted}`}>
+              {label}
+            </td>
+            <td class="ink rule" style={cell + ink}>
+              {value}
+            </td>
+          </tr>
+        ))}
+      </table>
+
+      <table role="presentation" cellpadding="0" cellspacing="0" style="margin:16px 0 24px;">
+        <tr>
+          <td style={`padding:12px 22px;border-radius:8px;background:${accent};`}>
+            <a
+              href={url}
+              style={`display:block;font-weight:600;text-decoration:none;color:${textColourOn(accent)};`}
+            >
+              {words.button}
+            </a>
+          </td>
+        </tr>
+      </table>
+
+      <p class="muted" style={`margin:0;font-size:13px;${muted}`}>
+        {words.fallback}
+        <br />
+        {url}
+      </p>
+    </Layout>
+  );
+
+  return {
+    subject: facts.kind === "reminder" ? words.reminderSubject(subject) : subject,
+    text: paragraphs.filter(Boolean).join("\n\n"),
+    html,
+  };
+}

@@ -1,0 +1,52 @@
+import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-workers";
+import { defineConfig } from "vitest/config";
+
+process.env.WRANGLER_SEND_METRICS = "false";
+process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
+
+export default defineConfig({
+  plugins: [
+    cloudflareTest({
+      main: "src/local/index.ts",
+      wrangler: { configPath: "wrangler.toml" },
+      miniflare: {
+        bindings: {
+          MIGRATIONS: await readD1Migrations("migrations"),
+          PUBLIC_URL: "http://localhost:8787",
+          SECRET_KEYS: "a-key-that-only-the-tests-ever-use",
+          STAFF_EMAILS: "@staff.example",
+          ORGANIZATION_CREATION: "anyone",
+          REDIRECT_ORIGINS: "https://app.example.com",
+          RATE_LIMIT_PER_MINUTE: "1000000",
+          RATE_LIMIT_WRITES_PER_MINUTE: "1000000",
+        },
+      },
+    }),
+  ],
+  test: {
+    include: ["test/worker/**/*.test.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    globalSetup: ["test/support/loopback-server.ts"],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    silent: "passed-only",
+
+    // workerd fetches each module by itself, so bundling the large packages halves a file's start.
+    deps: {
+      optimizer: {
+        ssr: {
+          enabled: true,
+          include: [
+            "zod",
+            "@hono/zod-openapi",
+            "jose",
+            "drizzle-orm",
+            "drizzle-orm/d1",
+            "drizzle-orm/sqlite-core",
+            "typeid-js",
+          ],
+        },
+      },
+    },
+  },
+});
