@@ -1,0 +1,62 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { CliError } from "../failure.ts";
+
+export const demoOwner = "demo@example.com";
+
+export interface Demo {
+  organizationId: string;
+  key: string;
+}
+
+/** Uses the public API alone. It makes the organization too, unless it is given one. */
+export async function createDemoKey(url: string, knownOrganization?: string): Promise<Demo> {
+  async function post<Reply>(path: string, body: object, headers = {}): Promise<Reply> {
+    const reply = await fetch(url + path, {
+      method: "POST",
+      headers: { "Content-Type": "application/json", ...headers },
+      body: JSON.stringify(body),
+    });
+    if (!reply.ok) throw new CliError(`The demo could not be made. ${await reply.text()}`);
+
+    return reply.json() as Promise<Reply>;
+  }
+
+  const earlier = await newestCode(url);
+  await post("/v1/auth/codes", { email: demoOwner });
+
+  const code = await codeAfter(url, earlier);
+  const { token } = await post<{ token: string }>("/v1/auth/sessions", { email: demoOwner, code });
+  const owner = { Authorization: `Bearer ${token}` };
+
+  const organizationId =
+    knownOrganization ??
+    (await post<{ id: string }>("/v1/organizations", { name: "Demo" }, owner)).id;
+
+  const { key } = await post<{ key: string }>(
+    "/v1/api-keys",
+    { name: "Demo key" },
+    { ...owner, "X-Organization-Id": organizationId },
+  );
+
+  return { organizationId, key };
+}
+
+async function codeAfter(url: string, earlier: string | undefined): Promise<string> {
+  for (let tries = 0; tries < 1200; tries++) {
+    const code = await newestCode(url);
+    if (code && code !== earlier) return code;
+
+    await sleep(50);
+  }
+
+  throw new CliError("The demo could not be made. Its sign-in code never reached the mailbox.");
+}
+
+async function newestCode(url: string): Promise<string | undefined> {
+  const reply = await fetch(`${url}/dev/mail?to=${demoOwner}`, {
+    headers: { Accept: "application/json" },
+  });
+  const { items } = (await reply.json()) as { items: { text: string }[] };
+
+  return items.map(({ text }) => /^\d{8}$/m.exec(text)?.[0]).find(Boolean);
+}

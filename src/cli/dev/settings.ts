@@ -1,0 +1,41 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import { readSettings } from "../../config/read.ts";
+import { settingsSchema } from "../../config/settings.ts";
+import { newSecretKey, settingNames } from "../settings.ts";
+
+export type LocalSettings = Record<string, string> & { PUBLIC_URL: string; SECRET_KEYS: string };
+
+/** The environment wins over `.dev.vars`, and both win over the local defaults. */
+export function givenValues(): Record<string, string> {
+  const file = existsSync(".dev.vars") ? parseEnv(readFileSync(".dev.vars", "utf8")) : {};
+  const entries = [...Object.entries(file), ...Object.entries(process.env)];
+
+  return Object.fromEntries(entries.filter((entry): entry is [string, string] => !!entry[1]));
+}
+
+export function localSettings(
+  given: Record<string, string>,
+  url: string,
+  stateDir: string,
+): LocalSettings {
+  const settings = {
+    PUBLIC_URL: url,
+    SECRET_KEYS: given.SECRET_KEYS ?? storedSecretKey(stateDir),
+    ORGANIZATION_CREATION: "anyone",
+    STAFF_EMAILS: "staff@example.com",
+    ...Object.fromEntries(Object.entries(given).filter(([name]) => settingNames.includes(name))),
+  };
+
+  readSettings(settingsSchema, settings);
+
+  return settings;
+}
+
+function storedSecretKey(stateDir: string): string {
+  const path = join(stateDir, "secret-keys");
+  if (!existsSync(path)) writeFileSync(path, newSecretKey(), { mode: 0o600 });
+
+  return readFileSync(path, "utf8").trim();
+}

@@ -1,0 +1,104 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { CliError } from "../failure.ts";
+import { ownPath, packageDirectory } from "../paths.ts";
+import { runWrangler } from "../wrangler.ts";
+import { loopback } from "./port.ts";
+
+// wrangler reads some of these as it loads, so they are set before it is imported.
+Object.assign(process.env, {
+  WRANGLER_SEND_METRICS: "false",
+  WRANGLER_SEND_ERROR_REPORTS: "false",
+  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+
+  // The banner asks the npm registry for a newer wrangler.
+  WRANGLER_HIDE_BANNER: "true",
+
+  // These would serve the whole database, and every request's URL, beside the Worker.
+  X_LOCAL_EXPLORER: "false",
+  X_LOCAL_OBSERVABILITY: "false",
+});
+
+const wrangler = await import("wrangler");
+
+export interface LocalWorker {
+  url: string;
+  fireCron(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const configIn = (stateDir: string) => join(stateDir, "wrangler.json");
+
+/**
+ * Writes the local form of the deployed configuration, and migrates. The file lives with the state
+ * so that wrangler's scratch files go there too, and never into an installed package.
+ */
+export async function prepareState(stateDir: string): Promise<void> {
+  const { rawConfig } = wrangler.experimental_readRawConfig({ config: ownPath("wrangler.toml") });
+  const { name, compatibility_date, assets, queues, send_email } = rawConfig;
+
+  // No id of a deployed resource is carried over: an id would name another local database.
+  const config = {
+    name,
+    compatibility_date,
+    queues,
+    send_email,
+    main: ownPath("src/local/index.ts"),
+    assets: { ...assets, directory: packageDirectory("swagger-ui-dist") },
+    d1_databases: [{ binding: "DB", database_name: name, migrations_dir: ownPath("migrations") }],
+    kv_namespaces: [{ binding: "KV" }],
+  };
+
+  writeFileSync(configIn(stateDir), JSON.stringify(config, null, 2));
+
+  const place = ["--local", "--config", configIn(stateDir), "--persist-to", stateDir];
+  const { ok, output } = await runWrangler(["d1", "migrations", "apply", "DB", ...place]);
+
+  if (!ok) throw new CliError(`The migrations failed.\n${output}`);
+}
+
+export async function startWorker(
+  stateDir: string,
+  port: number,
+  settings: Record<string, string>,
+  onLog: (line: string) => void,
+): Promise<LocalWorker> {
+  const worker = await wrangler.unstable_startWorker({
+    config: configIn(stateDir),
+    build: { tsconfig: ownPath("tsconfig.json") },
+    bindings: Object.fromEntries(
+      Object.entries(settings).map(([name, value]) => [name, { type: "secret_text", value }]),
+    ),
+    dev: {
+      server: { hostname: loopback, port },
+      persist: stateDir,
+      remote: false,
+      inspector: false,
+      watch: false,
+      logLevel: "error",
+      structuredLogsHandler: ({ message }: { message: string }) => onLog(message),
+    },
+  });
+
+  const url = (await worker.url).origin;
+  const health = await fetch(`${url}/health`, { signal: AbortSignal.timeout(120_000) });
+
+  if (!health.ok) {
+    const { detail } = (await health.json()) as { detail: string };
+    await worker.dispose();
+
+    throw new CliError(detail);
+  }
+
+  return {
+    url,
+    stop: () => worker.dispose(),
+
+    async fireCron() {
+      const reply = await fetch(`${url}/cdn-cgi/local/scheduled`);
+      const outcome = await reply.text();
+
+      if (!reply.ok) throw new Error(outcome);
+    },
+  };
+}
