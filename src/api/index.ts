@@ -2,11 +2,14 @@ import { Hono } from "hono";
 import { cors } from "hono/cors";
 import type { UsherError } from "../core/errors.ts";
 import type { AppEnv, Exchange } from "../http/env.ts";
+import { authOs } from "./compat/authos/index.ts";
+import { factify } from "./compat/factify/index.ts";
+import { linkForty } from "./compat/linkforty/index.ts";
 import { type Dialect, errorResponse } from "./dialect.ts";
 import { docsRoutes } from "./docs.ts";
 import { v1 } from "./v1/index.ts";
 
-export const dialects: Dialect[] = [v1];
+export const dialects: Dialect[] = [v1, factify, linkForty, authOs];
 
 /** Without credentials mode: other origins use bearer tokens, never the cookie. */
 const allowListedOrigins = cors({
