@@ -36,6 +36,9 @@ export default defineConfig({
       optimizer: {
         ssr: {
           enabled: true,
+
+          // A bundled copy of Hono would answer errors with its own default handler.
+          exclude: ["hono"],
           include: [
             "zod",
             "@hono/zod-openapi",
