@@ -1,12 +1,13 @@
-import type { Context } from "../core/context.ts";
+import { type Context, DatabaseUnavailable } from "../core/context.ts";
 import { type ClaimedMail, claimMail } from "../core/mail/claim.ts";
+import { type Acceptance, noteAsSent, readSentNote } from "../core/mail/sent-notes.ts";
 import { holdMail, markFailed, markSent } from "../core/mail/settle.ts";
-import { withJitter } from "../core/schedule.ts";
+import { claimDuration, withJitter } from "../core/schedule.ts";
 import { minute, second } from "../core/time.ts";
 import { log } from "../log.ts";
-import { type Attempt, offer } from "../mail/failover.ts";
+import { type Attempt, offer, type Terms } from "../mail/failover.ts";
 import type { Mailer } from "../mail/mailer.ts";
-import type { MailContent } from "../mail/provider.ts";
+import { longestTimeout, type MailContent } from "../mail/provider.ts";
 import { renderMail } from "../mail/render.ts";
 
 const firstBackoff = 2 * second;
@@ -16,6 +17,10 @@ const longestBackoff = 15 * minute;
 const longestPause = 2 * second;
 const maxPauses = 3;
 
+// The end of a claim is kept for telling D1 what happened, which is tried again after each pause.
+const settlingTime = 45 * second;
+const settlingPauses = [100, 500, 2 * second, 5 * second];
+
 /** Gives the time at which to try again, or null when this message has no more to do. */
 export async function sendMail(
   context: Context,
@@ -23,49 +28,83 @@ export async function sendMail(
   id: string,
   isUrgent: boolean,
 ): Promise<number | null> {
-  const mail = await claimMail(context, id, (facts) => renderMail(facts, context.settings, mailer));
+  const mail = await claimMail(context, id, (facts) => renderMail(facts, context.settings));
   if (!mail) return null;
 
-  const attempt = await offerAtProvidersPace(mailer, mail, isUrgent);
+  const earlier = mail.attempts > 1 ? await readSentNote(context, id) : null;
+  const lastCall = context.now + claimDuration - settlingTime - longestTimeout;
+
+  const attempt: Attempt = earlier
+    ? { outcome: "sent", ...earlier }
+    : await offerAtProvidersPace(mailer, mail, { isUrgent, lastCall });
+
   const after = { ...context, now: Date.now() };
 
   if (attempt.outcome === "sent") {
-    await markSent(after, id, attempt.provider, attempt.messageId);
+    await rememberSent(after, id, attempt);
     log("info", "mail_sent", { mail_id: id, provider: attempt.provider, attempts: mail.attempts });
     return null;
   }
 
   if (attempt.outcome === "permanent") {
-    await markFailed(after, id, `Refused by ${attempt.provider}: ${attempt.reason}.`);
+    await insist(() => markFailed(after, id, `Refused by ${attempt.provider}: ${attempt.reason}.`));
     return null;
   }
 
   const backoff = Math.min(firstBackoff * 2 ** (mail.attempts - 1), longestBackoff);
-  const until = after.now + Math.max(withJitter(backoff), attempt.retryAfterMs ?? 0);
 
-  await holdMail(after, id, {
-    until,
+  const hold = {
+    until: after.now + Math.max(withJitter(backoff), attempt.retryAfterMs ?? 0),
     reason: `Held, and will be tried again. ${attempt.provider}: ${attempt.reason}.`,
     uncertainProvider: attempt.uncertain ? attempt.provider : mail.uncertainProvider,
-  });
+  };
 
-  return until;
+  await insist(() => holdMail(after, id, hold));
+
+  return hold.until;
 }
 
 async function offerAtProvidersPace(
   mailer: Mailer,
   mail: ClaimedMail<MailContent>,
-  isUrgent: boolean,
+  terms: Terms,
 ): Promise<Attempt> {
   // Bulk mail comes back a little late, so that a waiting sign-in code gets the first free slot.
-  const courtesy = isUrgent ? 0 : 100;
+  const courtesy = terms.isUrgent ? 0 : 100;
 
   for (let pauses = 0; ; pauses++) {
-    const attempt = await offer(mailer.providers, mail);
-    const pause = attempt.outcome === "retry" ? attempt.retryAfterMs : undefined;
+    const attempt = await offer(mailer, mail, terms);
+    const mayPause = attempt.outcome === "retry" && !attempt.uncertain && pauses < maxPauses;
+    const pause = mayPause ? attempt.retryAfterMs : undefined;
 
-    if (pause === undefined || pause > longestPause || pauses === maxPauses) return attempt;
+    if (pause === undefined || pause > longestPause) return attempt;
 
     await scheduler.wait(pause + courtesy);
   }
+}
+
+/** A send that is forgotten would be made again once the claim runs out. */
+async function rememberSent(context: Context, id: string, acceptance: Acceptance): Promise<void> {
+  try {
+    await insist(() => markSent(context, id, acceptance.provider, acceptance.messageId));
+  } catch (error) {
+    await noteAsSent(context, id, acceptance);
+    throw error;
+  }
+}
+
+async function insist(write: () => Promise<void>): Promise<void> {
+  const giveUpAt = Date.now() + settlingTime / 2;
+
+  for (const pause of settlingPauses) {
+    try {
+      return await write();
+    } catch (error) {
+      if (!(error instanceof DatabaseUnavailable) || Date.now() + pause > giveUpAt) throw error;
+    }
+
+    await scheduler.wait(pause);
+  }
+
+  return write();
 }

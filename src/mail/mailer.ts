@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { commaList, readSettings, wholeNumber } from "../config/read.ts";
 import { addressField, deliverableForm } from "../core/address.ts";
-import type { MailProvider, Sender } from "./provider.ts";
-import { type ProviderName, providers } from "./providers/index.ts";
+import { longestTimeout, type MailProvider, type Sender } from "./provider.ts";
+import { providerName, providers } from "./providers/index.ts";
 
 export interface Mailer {
   from: Sender;
@@ -10,6 +10,9 @@ export interface Mailer {
 
   /** In failover order. */
   providers: MailProvider[];
+
+  /** When this isolate last had no answer from each provider. */
+  lastSilence: Map<string, number>;
 }
 
 const address = addressField.transform(deliverableForm);
@@ -23,15 +26,11 @@ const sender = z
   })
   .pipe(z.object({ name: z.string().nullable(), address }));
 
-const providerName = z.enum(Object.keys(providers) as [ProviderName, ...ProviderName[]]);
-
 export const mailSettings = z.object({
   MAIL_PROVIDER: commaList(providerName).refine((names) => names.length > 0, "it needs a provider"),
   MAIL_FROM: sender,
   MAIL_REPLY_TO: address.optional(),
-
-  // Six timeouts in a row still have to end within a consumer's claim on the mail.
-  MAIL_TIMEOUT_MS: wholeNumber(10_000).pipe(z.number().max(20_000)),
+  MAIL_TIMEOUT_MS: wholeNumber(10_000).pipe(z.number().max(longestTimeout)),
 });
 
 /** `fallback` takes the mail when no provider is set. Only the local entry point has one. */
@@ -43,7 +42,12 @@ export function createMailer(env: Record<string, unknown>, fallback?: MailProvid
       withSender,
     );
 
-    return { from: MAIL_FROM, replyTo: MAIL_REPLY_TO ?? null, providers: [fallback] };
+    return {
+      from: MAIL_FROM,
+      replyTo: MAIL_REPLY_TO ?? null,
+      providers: [fallback],
+      lastSilence: new Map(),
+    };
   }
 
   const { MAIL_PROVIDER, MAIL_FROM, MAIL_REPLY_TO, MAIL_TIMEOUT_MS } = readSettings(
@@ -57,5 +61,6 @@ export function createMailer(env: Record<string, unknown>, fallback?: MailProvid
     providers: [...new Set(MAIL_PROVIDER)].map((name) =>
       providers[name].create(env, MAIL_TIMEOUT_MS),
     ),
+    lastSilence: new Map(),
   };
 }

@@ -1,14 +1,14 @@
 import type { z } from "zod";
-import type { DeliveryReport } from "../core/mail/reports.ts";
+import type { DeliveryNews } from "../core/mail/reports.ts";
+import { second } from "../core/time.ts";
 
 export interface Sender {
   name: string | null;
   address: string;
 }
 
+/** Fixed at the first attempt. The sender is not, so that a wrong one can be mended. */
 export interface MailContent {
-  from: Sender;
-  replyTo: string | null;
   to: string;
   subject: string;
   text: string;
@@ -18,6 +18,8 @@ export interface MailContent {
 export interface Mail extends MailContent {
   /** The outbox row's id: the same on every retry. */
   id: string;
+  from: Sender;
+  replyTo: string | null;
 }
 
 export interface Refusal {
@@ -37,6 +39,13 @@ export interface Refusal {
 
 export type SendResult = { outcome: "sent"; messageId: string | null } | Refusal;
 
+export interface EventRequest {
+  headers: Headers;
+
+  /** Exactly as it was sent, since signatures cover it. */
+  body: string;
+}
+
 export interface MailProvider {
   name: string;
 
@@ -44,7 +53,7 @@ export interface MailProvider {
   send(mail: Mail): Promise<SendResult>;
 
   /** Verifies a request by the provider's own scheme, and throws `unauthenticated` if it fails. */
-  readReports?(request: { headers: Headers; body: string }): Promise<DeliveryReport[]>;
+  readEvents?(request: EventRequest): Promise<DeliveryNews>;
 }
 
 export interface ProviderDefinition {
@@ -52,6 +61,16 @@ export interface ProviderDefinition {
   settings: z.ZodObject;
   create(env: Record<string, unknown>, timeoutMs: number): MailProvider;
 }
+
+/** The name under which a provider keeps our id for a mail, and gives it back in events. */
+export const mailIdTag = "usher_mail_id";
+
+export const longestTimeout = 20 * second;
+
+export const noAnswer: Refusal = { outcome: "retry", reason: "no answer in time", uncertain: true };
+
+/** For a provider that asks us to slow down and does not say by how much. */
+export const defaultPause = second;
 
 /** `"Name" <address>`, with the name quoted so that none of it is read as syntax. */
 export function formatSender({ name, address }: Sender): string {

@@ -6,6 +6,7 @@ import { health } from "./health.ts";
 import { invitations } from "./invitations.ts";
 import { invitee } from "./invitee.ts";
 import { links } from "./links.ts";
+import { mailEvents } from "./mail-events.ts";
 import { me } from "./me.ts";
 import { members } from "./members.ts";
 import { organization } from "./organization.ts";
@@ -33,6 +34,7 @@ const parts = [
   webhookRoutes("organization"),
   staff,
   webhookRoutes("staff"),
+  mailEvents,
   health,
 ];
 

@@ -1,7 +1,9 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { invitations, organizations } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../context.ts";
 import { newIdPerRow } from "../ids.ts";
+import { hasNewestMail } from "../mail/status.ts";
 import { isSuppressed } from "../mail/suppressions.ts";
 import { ofOrganization } from "../organizations/seats.ts";
 import { day } from "../time.ts";
@@ -11,11 +13,23 @@ import { queueMail } from "./issue.ts";
 import { isLive } from "./shape.ts";
 
 /** Null when reminders are off, the cap is reached, or no mail was ever asked for. */
-const nextReminder = ofOrganization(
-  invitations.organizationId,
-  sql`iif(${invitations.remindersSent} < ${organizations.maxReminders} and ${organizations.deletedAt} is null,
-    ${invitations.mailedAt} + ${day} * ${organizations.reminderIntervalDays}, null)`,
-);
+function reminderAfter(mailedAt: Value<number>): SQL {
+  return ofOrganization(
+    invitations.organizationId,
+    sql`iif(${invitations.remindersSent} < ${organizations.maxReminders} and ${organizations.deletedAt} is null,
+      ${mailedAt} + ${day} * ${organizations.reminderIntervalDays}, null)`,
+  );
+}
+
+const nextReminder = reminderAfter(invitations.mailedAt);
+
+/** Counts the interval from when a mail went, so that no reminder follows on the heels of a held one. */
+export function remindFromNow({ db, now }: Context, mail: SQL): Step {
+  return db
+    .update(invitations)
+    .set({ mailedAt: now, remindAt: reminderAfter(now) })
+    .where(sql`${hasNewestMail(mail)} and +${isLive(now)}`);
+}
 
 /** Applies the organization's present reminder settings to the invitations already out. */
 export function rescheduleReminders({ db, caller, now }: CallerContext): Step {

@@ -1,4 +1,4 @@
-import { eq, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { invitations, organizations, outbox, signInCodes } from "../../db/schema/index.ts";
@@ -13,7 +13,7 @@ import { invitationUrl } from "../invitations/urls.ts";
 import type { Role } from "../permissions.ts";
 import { claimDuration, dueAt } from "../schedule.ts";
 import { transact } from "../transact.ts";
-import { advanceMail } from "./status.ts";
+import { advanceMail, showOnInvitation } from "./status.ts";
 import { suppressionNotice } from "./suppressions.ts";
 
 /** Everything that a mail says, before it is put into words. */
@@ -67,8 +67,7 @@ export async function claimMail<Content>(
   const facts = mail.suppression === null ? await factsOf(context, mail) : null;
 
   if (!facts) {
-    const reason = mail.suppression ?? "Not sent: it was no longer needed when its turn came.";
-    await transact(context, advanceMail(context, thisMail, "dropped", reason));
+    await drop(context, thisMail, mail);
     return null;
   }
 
@@ -83,6 +82,27 @@ export async function claimMail<Content>(
   await transact(context, [db.update(outbox).set({ sealedContent }).where(thisMail)]);
 
   return { ...claim, content };
+}
+
+async function drop(context: Context, thisMail: SQL, mail: MailRow): Promise<void> {
+  const steps = advanceMail(
+    context,
+    thisMail,
+    "dropped",
+    mail.suppression ?? whyUnneeded(mail.provider),
+  );
+
+  // The mail before it did go, and that is what an admin wants to know.
+  if (mail.kind === "reminder" && mail.suppression === null)
+    steps.push(showOnInvitation(context, thisMail, "sent", null));
+
+  await transact(context, steps);
+}
+
+function whyUnneeded(uncertainProvider: string | null): string {
+  return uncertainProvider
+    ? `Perhaps sent: ${uncertainProvider} gave no answer, and then it was no longer needed.`
+    : "Not sent: it was no longer needed when its turn came.";
 }
 
 async function takeRow(context: Context, id: string) {
@@ -114,9 +134,12 @@ async function takeRow(context: Context, id: string) {
     ),
   };
 
+  // New mail is due whatever the clock says, since ours may be behind the one that queued it.
+  const isDue = sql`(${outbox.attempts} = 0 or ${outbox.dueAt} <= ${now})`;
+
   const steps = [
     guardRow(
-      sql`${thisMail} and ${outbox.status} = 'queued' and ${outbox.dueAt} <= ${now}`,
+      sql`${thisMail} and ${outbox.status} = 'queued' and ${isDue}`,
       () => new NotClaimable(),
     ),
     db

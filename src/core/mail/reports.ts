@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
+import { listOf } from "../../db/json.ts";
 import { invitations, nonces, outbox, suppressions } from "../../db/schema/index.ts";
-import { insertFrom } from "../../db/statements.ts";
+import { firstRow, insertFrom } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
 import { recordInvitationEvent } from "../invitations/events.ts";
 import { sha256 } from "../secrets.ts";
@@ -9,52 +10,99 @@ import { day } from "../time.ts";
 import { type Step, transact } from "../transact.ts";
 import { advanceMail, isBefore } from "./status.ts";
 
-/** What a provider says became of a mail. Its signature has been checked. */
+/** What a provider says became of a mail. */
 export interface DeliveryReport {
   /** Our own id, when the provider echoes it. It finds a mail whose send reply is not yet stored. */
-  mailId: string | null;
-  providerMessageId: string | null;
+  mailId?: string | undefined;
+  providerMessageId?: string | undefined;
 
   /** `bounced` is a hard bounce. A temporary failure that the provider gave up on is `failed`. */
   status: "delivered" | "bounced" | "complained" | "failed";
-  reason: string | null;
+  reason?: string | undefined;
+}
 
-  /** For a signature that does not cover the report: a value that is good for one use in two days. */
+/** What one request from a provider holds. Its signature has been checked. */
+export interface DeliveryNews {
+  reports: DeliveryReport[];
+
+  /** For a signature that does not cover the reports: a value that is good for one use. */
   nonce?: string;
 }
 
+const nonceLifetime = 2 * day;
+
 class Replayed extends Error {}
 
-const reportsPerTransaction = 50;
+const groupsPerTransaction = 50;
 const maxReasonLength = 500;
 
-/** Reports about mail that is not ours change nothing. */
-export async function recordReports(context: Context, reports: DeliveryReport[]): Promise<void> {
-  for (let start = 0; start < reports.length; start += reportsPerTransaction) {
-    const chunk = reports.slice(start, start + reportsPerTransaction);
-    const steps = await Promise.all(chunk.map((report) => stepsFor(context, report)));
+const plainReasons = {
+  delivered: null,
+  bounced: "The recipient's server refused it for good.",
+  complained: "The recipient marked it as spam.",
+  failed: "The provider could not deliver it.",
+};
 
-    try {
-      await transact(context, steps.flat());
-    } catch (error) {
-      if (!(error instanceof Replayed)) throw error;
-    }
+/** Reports about mail that is not ours change nothing. */
+export async function recordReports(
+  context: Context,
+  { reports, nonce }: DeliveryNews,
+): Promise<void> {
+  // Reports that say the same share their statements, so a thousand deliveries cost as many as one.
+  const alike = Map.groupBy(reports, (report) => `${report.status} ${reasonOf(report)}`);
+  const groups = [...alike.values()].map((group) => stepsFor(context, group));
+
+  if (nonce) groups.unshift(spendNonce(context, await sha256(nonce)));
+
+  try {
+    while (groups.length > 0)
+      await transact(context, groups.splice(0, groupsPerTransaction).flat());
+  } catch (error) {
+    if (!(error instanceof Replayed)) throw error;
   }
 }
 
-async function stepsFor(context: Context, report: DeliveryReport): Promise<Step[]> {
-  const { status, mailId, providerMessageId, nonce } = report;
-  const reason = report.reason?.slice(0, maxReasonLength) ?? null;
-  const which = mailId
-    ? sql`${outbox.id} = ${mailId}`
-    : sql`${outbox.providerMessageId} = ${providerMessageId}`;
+/** False for someone else's mail, and for ours until the provider's reply to it is stored. */
+export async function isKnownMail(context: Context, report: DeliveryReport): Promise<boolean> {
+  const { mail } = await transact(context, [], {
+    mail: firstRow({ id: outbox.id }, sql`from ${outbox} where ${isReportedIn([report])}`),
+  });
+
+  return mail !== undefined;
+}
+
+function stepsFor(context: Context, alike: DeliveryReport[]): Step[] {
+  const [first] = alike;
+  if (!first) return [];
+
+  const { status } = first;
+  const reason = reasonOf(first);
+  const which = isReportedIn(alike);
   const isHarmful = status === "bounced" || status === "complained";
 
   return [
-    ...(nonce ? spendNonce(context, await sha256(nonce)) : []),
     ...(isHarmful ? suppress(context, which, status, reason) : []),
     ...advanceMail(context, which, status, reason),
   ];
+}
+
+function isReportedIn(reports: DeliveryReport[]): SQL {
+  const ours = reports.flatMap(({ mailId }) => mailId ?? []);
+  const theirs = reports.flatMap((report) =>
+    report.mailId ? [] : (report.providerMessageId ?? []),
+  );
+
+  return sql`${outbox.id} in (select value from ${listOf(ours)}
+    union all select id from ${outbox} where provider_message_id in ${listOf(theirs)})`;
+}
+
+/** A remote server chose the words, so they are cut down to one short line. */
+function reasonOf({ status, reason = "" }: DeliveryReport): string | null {
+  if (status === "delivered" || status === "complained") return plainReasons[status];
+
+  const line = reason.replace(/[\p{Cc}\s]+/gu, " ").trim();
+
+  return line.slice(0, maxReasonLength).toWellFormed() || plainReasons[status];
 }
 
 function spendNonce({ db, now }: Context, hash: string): Step[] {
@@ -63,7 +111,7 @@ function spendNonce({ db, now }: Context, hash: string): Step[] {
       holds: sql`not exists (select 1 from ${nonces} where ${nonces.hash} = ${hash})`,
       refusal: () => new Replayed(),
     }),
-    db.insert(nonces).values({ hash, expiresAt: now + 2 * day }),
+    db.insert(nonces).values({ hash, expiresAt: now + nonceLifetime }),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import { outbox } from "../../db/schema/index.ts";
 import type { Context } from "../context.ts";
+import { remindFromNow } from "../invitations/remind.ts";
 import { dueAt } from "../schedule.ts";
 import { transact } from "../transact.ts";
 import { advanceMail, showOnInvitation } from "./status.ts";
@@ -18,6 +19,7 @@ export async function markSent(
   await transact(context, [
     context.db.update(outbox).set({ provider, providerMessageId }).where(thisMail),
     ...advanceMail(context, thisMail, "sent", null),
+    remindFromNow(context, thisMail),
   ]);
 }
 

@@ -38,7 +38,10 @@ export function showOnInvitation(
   return db
     .update(invitations)
     .set({ deliveryStatus, deliveryReason, deliveryUpdatedAt: now })
-    .where(
-      sql`(${invitations.id}, ${invitations.mailId}) in (select ${outbox.invitationId}, ${outbox.id} from ${outbox} where ${mail})`,
-    );
+    .where(hasNewestMail(mail));
+}
+
+/** Speaks of an invitation: its newest mail is one of these outbox rows. */
+export function hasNewestMail(mail: SQL): SQL {
+  return sql`(${invitations.id}, ${invitations.mailId}) in (select ${outbox.invitationId}, ${outbox.id} from ${outbox} where ${mail})`;
 }

@@ -1,0 +1,104 @@
+import { z } from "zod";
+import { SettingsError } from "../../config/read.ts";
+import type { DeliveryReport } from "../../core/mail/reports.ts";
+import {
+  defaultPause,
+  type Mail,
+  noAnswer,
+  type ProviderDefinition,
+  type Refusal,
+  type SendResult,
+} from "../provider.ts";
+import { detail, parseJson, text } from "./events.ts";
+
+export const cloudflare: ProviderDefinition = {
+  settings: z.object({}),
+
+  create(env, timeoutMs) {
+    const binding = env.EMAIL as SendEmail | undefined;
+
+    if (typeof binding?.send !== "function")
+      throw new SettingsError(
+        "Bad configuration. cloudflare needs a send_email binding named EMAIL.",
+      );
+
+    return {
+      name: "cloudflare",
+
+      // The binding takes no signal, so a slow call is left behind and not stopped.
+      send(mail) {
+        const { promise: timeout, resolve } = Promise.withResolvers<SendResult>();
+        const timer = setTimeout(() => resolve(noAnswer), timeoutMs);
+
+        return Promise.race([hand(binding, mail), timeout]).finally(() => clearTimeout(timer));
+      },
+    };
+  },
+};
+
+async function hand(binding: SendEmail, mail: Mail): Promise<SendResult> {
+  const { name, address } = mail.from;
+
+  try {
+    const result = await binding.send({
+      from: name ? { name, email: address } : address,
+      to: mail.to,
+      subject: mail.subject,
+      text: mail.text,
+      html: mail.html,
+      ...(mail.replyTo && { replyTo: mail.replyTo }),
+    });
+
+    return { outcome: "sent", messageId: result.messageId };
+  } catch (error) {
+    return refusalFor(String(Object(error).code));
+  }
+}
+
+const permanent =
+  /^E_(VALIDATION_ERROR|FIELD_MISSING|TOO_MANY_RECIPIENTS|RECIPIENT_SUPPRESSED|CONTENT_TOO_LARGE|HEADER\w*)$/;
+
+function refusalFor(code: string): Refusal {
+  // With no code it is not the service that spoke, and the call may have reached it.
+  if (!/^E_\w{1,60}$/.test(code)) return noAnswer;
+
+  if (code === "E_RATE_LIMIT_EXCEEDED")
+    return { outcome: "retry", reason: code, retryAfterMs: defaultPause };
+
+  if (code === "E_INTERNAL_SERVER_ERROR" || code === "E_DELIVERY_FAILED")
+    return { outcome: "retry", reason: code };
+
+  return { outcome: permanent.test(code) ? "permanent" : "account", reason: code };
+}
+
+const eventSchema = z.object({
+  type: z.string(),
+  payload: z.object({
+    messageId: z.string(),
+    bounce: detail(z.object({ type: text, reason: text })),
+  }),
+});
+
+/** Events arrive on a queue that only the account can write to, so they carry no signature. */
+export function readCloudflareEvent(body: unknown): DeliveryReport | null {
+  const event = eventSchema.safeParse(typeof body === "string" ? parseJson(body) : body).data;
+  if (!event) return null;
+
+  const { messageId: providerMessageId, bounce } = event.payload;
+
+  switch (event.type) {
+    case "cf.email.sending.message.delivered":
+      return { providerMessageId, status: "delivered" };
+    case "cf.email.sending.message.complained":
+      return { providerMessageId, status: "complained" };
+    case "cf.email.sending.message.bounced": {
+      const status = bounce?.type === "hard" ? "bounced" : "failed";
+      return { providerMessageId, status, reason: bounce?.reason };
+    }
+    case "cf.email.sending.message.failed":
+    case "cf.email.sending.message.rejected":
+      return { providerMessageId, status: "failed" };
+    default:
+      return null;
+  }
+}

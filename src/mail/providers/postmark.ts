@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { readSettings } from "../../config/read.ts";
+import type { DeliveryReport } from "../../core/mail/reports.ts";
+import { sha256 } from "../../core/secrets.ts";
+import { formatSender, mailIdTag, type ProviderDefinition, type SendResult } from "../provider.ts";
+import { configured, detail, fromBase64, parseEvent, text, unverified } from "./events.ts";
+import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
+
+const settings = z.object({
+  POSTMARK_SERVER_TOKEN: apiKey,
+  POSTMARK_MESSAGE_STREAM: z.string().default("outbound"),
+  POSTMARK_BASE_URL: baseUrl.default("https://api.postmarkapp.com"),
+  POSTMARK_WEBHOOK_SECRET: apiKey.min(16, "it needs at least 16 characters").optional(),
+});
+
+export const postmark: ProviderDefinition = {
+  settings,
+
+  create(env, timeoutMs) {
+    const {
+      POSTMARK_SERVER_TOKEN,
+      POSTMARK_MESSAGE_STREAM,
+      POSTMARK_BASE_URL,
+      POSTMARK_WEBHOOK_SECRET,
+    } = readSettings(settings, env);
+
+    return {
+      name: "postmark",
+
+      send(mail) {
+        const headers = {
+          "X-Postmark-Server-Token": POSTMARK_SERVER_TOKEN,
+          "Content-Type": "application/json",
+          Accept: "application/json",
+        };
+
+        const body = JSON.stringify({
+          From: formatSender(mail.from),
+          To: mail.to,
+          ReplyTo: mail.replyTo ?? undefined,
+          Subject: mail.subject,
+          HtmlBody: mail.html,
+          TextBody: mail.text,
+          MessageStream: POSTMARK_MESSAGE_STREAM,
+          Metadata: { [mailIdTag]: mail.id },
+          TrackLinks: "None",
+          TrackOpens: false,
+        });
+
+        return post(`${POSTMARK_BASE_URL}/email`, { headers, body }, timeoutMs, interpret);
+      },
+
+      async readEvents({ headers, body }) {
+        await verify(configured("POSTMARK_WEBHOOK_SECRET", POSTMARK_WEBHOOK_SECRET), headers);
+
+        return { reports: reportsIn(parseEvent(eventSchema, body)) };
+      },
+    };
+  },
+};
+
+const permanentCodes = [300, 402, 403, 406, 409, 410];
+const permanentStatuses = [406, 409, 410, 413];
+const maintenance = 100;
+
+/** Nearly every error is a 422, and its meaning is in `ErrorCode`. */
+function interpret(reply: Reply): SendResult {
+  const { status, body } = reply;
+  const code = Number(body.ErrorCode ?? 0);
+  const name = code ? `code_${code}` : "";
+
+  if (status === 200 && code === 0) return sent(body.MessageID);
+
+  if (permanentCodes.includes(code) || permanentStatuses.includes(status))
+    return refusal("permanent", reply, name);
+
+  return refusal(code === maintenance ? "retry" : outcomeOf(status), reply, name);
+}
+
+/** Postmark signs nothing. The secret is the password of Basic auth, under any user name. */
+async function verify(secret: string, headers: Headers): Promise<void> {
+  const encoded = /^Basic +(\S+)$/i.exec(headers.get("Authorization") ?? "")?.[1] ?? "";
+  const credentials = new TextDecoder().decode(fromBase64(encoded));
+  const password = credentials.slice(credentials.indexOf(":") + 1);
+
+  // The time that comparing hashes takes says nothing about the secret.
+  if ((await sha256(password)) !== (await sha256(secret))) throw unverified();
+}
+
+const eventSchema = z.object({
+  RecordType: z.string(),
+  MessageID: text,
+  Metadata: detail(z.object({ [mailIdTag]: text })),
+  Type: text,
+  Details: text,
+  Description: text,
+});
+
+/** Postmark also files delays and automatic replies as bounces. Those say nothing final. */
+const bounceTypes = new Map<string | undefined, DeliveryReport["status"]>([
+  ["HardBounce", "bounced"],
+  ["BadEmailAddress", "bounced"],
+  ["SpamComplaint", "complained"],
+  ["SoftBounce", "failed"],
+  ["DnsError", "failed"],
+  ["Blocked", "failed"],
+  ["SpamNotification", "failed"],
+  ["DMARCPolicy", "failed"],
+  ["ManuallyDeactivated", "failed"],
+]);
+
+function reportsIn(event: z.output<typeof eventSchema>): DeliveryReport[] {
+  const mail = { mailId: event.Metadata?.[mailIdTag], providerMessageId: event.MessageID };
+
+  switch (event.RecordType) {
+    case "Delivery":
+      return [{ ...mail, status: "delivered" }];
+    case "SpamComplaint":
+      return [{ ...mail, status: "complained" }];
+    case "Bounce": {
+      const status = bounceTypes.get(event.Type);
+      return status ? [{ ...mail, status, reason: event.Details || event.Description }] : [];
+    }
+    default:
+      return [];
+  }
+}
