@@ -1,7 +1,7 @@
 import { isSQLWrapper, type SQL, type SQLWrapper } from "drizzle-orm";
 import { type DrizzleD1Database, drizzle } from "drizzle-orm/d1";
-import { SQLiteAsyncDialect } from "drizzle-orm/sqlite-core";
 import { type Guard, raiseIfBroken, readRaised, refusalFor } from "./guard.ts";
+import { render } from "./render.ts";
 
 export type Database = DrizzleD1Database & { $client: D1Database };
 
@@ -13,8 +13,6 @@ type Row = Record<string, unknown>;
 export class DatabaseUnavailable extends Error {}
 
 const faultInStatement = /SQLITE_(ERROR|CONSTRAINT|MISMATCH|RANGE|TOOBIG)|D1_(TYPE_ERROR|COLUMN)/;
-
-const dialect = new SQLiteAsyncDialect();
 
 export function openDatabase(binding: D1Database): Database {
   return drizzle(binding);
@@ -36,15 +34,10 @@ export async function runBatch(db: Database, statements: Statement[]): Promise<R
   }
 }
 
-/** Binds each distinct value once, which keeps composed statements under D1's 100 parameters. */
 function prepare(db: Database, statement: SQL): D1PreparedStatement {
-  const { sql, params } = dialect.sqlToQuery(statement);
-  const distinct = [...new Set(params)];
-  let next = 0;
+  const { text, values } = render(statement);
 
-  const numbered = sql.replaceAll("?", () => `?${distinct.indexOf(params[next++]) + 1}`);
-
-  return db.$client.prepare(numbered).bind(...distinct);
+  return db.$client.prepare(text).bind(...values);
 }
 
 function toSql(statement: Statement, position: number): SQL {
