@@ -44,8 +44,11 @@ export async function applyRetention(context: Context, limit: number): Promise<v
   const eventCutoff = now - settings.EVENT_RETENTION_DAYS * day;
 
   // Events are in order of age, so the oldest tell whether any is due without an index on time.
-  const oldEvents = sql`(select seq from (select seq, created_at from ${events} order by seq limit ${limit})
-    where created_at <= ${eventCutoff} and (select created_at from ${events} order by seq limit 1) <= ${eventCutoff}
+  const anyIsDue = sql`(select created_at from ${events} order by seq limit 1) <= ${eventCutoff}`;
+  const oldest = sql`select seq, created_at from ${events} order by seq limit iif(${anyIsDue}, ${limit}, 0)`;
+
+  const oldEvents = sql`(select seq from (${oldest})
+    where created_at <= ${eventCutoff}
       and not exists (select 1 from ${webhookDeliveries} where event_seq = seq and status = 'pending'))`;
 
   await transact(context, [
