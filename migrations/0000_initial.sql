@@ -85,6 +85,7 @@ CREATE TABLE `nonces` (
 	`expires_at` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE INDEX `nonces_by_expiry` ON `nonces` (`expires_at`);--> statement-breakpoint
 CREATE TABLE `receipts` (
 	`scope_hash` text PRIMARY KEY NOT NULL,
 	`organization_id` text,

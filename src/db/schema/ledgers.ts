@@ -39,7 +39,11 @@ export const receipts = sqliteTable(
 );
 
 /** Values that a mail provider's events may use only once. */
-export const nonces = sqliteTable("nonces", {
-  hash: text("hash").primaryKey(),
-  expiresAt: integer("expires_at").notNull(),
-});
+export const nonces = sqliteTable(
+  "nonces",
+  {
+    hash: text("hash").primaryKey(),
+    expiresAt: integer("expires_at").notNull(),
+  },
+  (table) => [index("nonces_by_expiry").on(table.expiresAt)],
+);
