@@ -1,0 +1,30 @@
+// Builds dist/, because Node strips no types under node_modules. Plain JavaScript, because npm runs
+// it on the host's Node when it installs from git.
+import { rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const shared = { bundle: true, format: "esm", packages: "external", logLevel: "warning" };
+
+rmSync("dist", { recursive: true, force: true });
+
+await Promise.all([
+  build({
+    ...shared,
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "dist/cli",
+    platform: "node",
+    splitting: true,
+  }),
+  build({
+    ...shared,
+    entryPoints: { index: "src/index.ts", local: "src/local/index.ts" },
+    outdir: "dist/worker",
+    splitting: true,
+  }),
+  build({
+    ...shared,
+    entryPoints: ["src/client/index.ts"],
+    outdir: "dist/client",
+    target: "es2022",
+  }),
+]);

@@ -1,0 +1,1721 @@
+// Written by `npm run openapi` from the routes. Do not edit.
+// biome-ignore-all format: generated
+// biome-ignore-all lint: generated
+
+export type ErrorCode =
+  | "invalid_request"
+  | "unauthenticated"
+  | "invalid_code"
+  | "forbidden"
+  | "email_unverified"
+  | "email_mismatch"
+  | "domain_not_allowed"
+  | "removed_member"
+  | "not_found"
+  | "method_not_allowed"
+  | "already_member"
+  | "already_invited"
+  | "invitation_not_pending"
+  | "invitation_replaced"
+  | "link_revoked"
+  | "link_used_up"
+  | "member_limit_reached"
+  | "pending_limit_reached"
+  | "webhook_limit_reached"
+  | "last_owner"
+  | "slug_taken"
+  | "concurrent_change"
+  | "too_large"
+  | "unsupported_media_type"
+  | "invitation_expired"
+  | "link_expired"
+  | "idempotency_key_reused"
+  | "rate_limited"
+  | "internal"
+  | "misconfigured"
+  | "unavailable";
+
+export interface Operations {
+  /**
+   * Export invitations as CSV
+   */
+  exportInvitations: {
+    input: {
+      query?: {
+        /**
+         * Inclusive.
+         */
+        "created.after"?: string;
+        /**
+         * Inclusive.
+         */
+        "created.before"?: string;
+        /**
+         * Repeatable. Pending by default.
+         *
+         * @maxItems 20
+         */
+        status?: ("pending" | "accepted" | "declined" | "revoked" | "expired")[];
+        /**
+         * Repeatable.
+         *
+         * @maxItems 20
+         */
+        "delivery.status"?: ("not_requested" | "queued" | "sent" | "delivered" | "bounced" | "complained" | "failed")[];
+        /**
+         * Matched literally, ignoring case.
+         */
+        "email.contains"?: string;
+        /**
+         * The same address, however it is spelled.
+         */
+        "email.exact"?: string;
+        sender_id?: string;
+        role?: "viewer" | "member" | "admin" | "owner";
+      };
+    };
+    reply: string;
+  };
+  /**
+   * Read invitation metrics
+   */
+  getInvitationMetrics: {
+    input: {
+      query?: {
+        /**
+         * Inclusive.
+         */
+        "created.after"?: string;
+        /**
+         * Inclusive.
+         */
+        "created.before"?: string;
+      };
+    };
+    reply: Metrics;
+  };
+  /**
+   * Invite an address
+   */
+  createInvitation: {
+    input: {
+      body: {
+        email: string;
+        role: "viewer" | "member" | "admin" | "owner";
+        /**
+         * At most 2,000 bytes of UTF-8.
+         */
+        message?: string | null;
+        /**
+         * Within 365 days. The organization's default otherwise.
+         */
+        expires_at?: string;
+        /**
+         * False leaves passing on the link to you.
+         */
+        send_email?: boolean;
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        } | null;
+        /**
+         * Where the invitee lands after accepting.
+         */
+        redirect_url?: string | null;
+        locale?: "en" | "es" | "fr" | "de" | "pt" | null;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: IssuedInvitation;
+  };
+  /**
+   * List invitations
+   */
+  listInvitations: {
+    input: {
+      query?: {
+        /**
+         * Inclusive.
+         */
+        "created.after"?: string;
+        /**
+         * Inclusive.
+         */
+        "created.before"?: string;
+        /**
+         * Repeatable. Pending by default.
+         *
+         * @maxItems 20
+         */
+        status?: ("pending" | "accepted" | "declined" | "revoked" | "expired")[];
+        /**
+         * Repeatable.
+         *
+         * @maxItems 20
+         */
+        "delivery.status"?: ("not_requested" | "queued" | "sent" | "delivered" | "bounced" | "complained" | "failed")[];
+        /**
+         * Matched literally, ignoring case.
+         */
+        "email.contains"?: string;
+        /**
+         * The same address, however it is spelled.
+         */
+        "email.exact"?: string;
+        sender_id?: string;
+        role?: "viewer" | "member" | "admin" | "owner";
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Invitation[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Read an invitation
+   */
+  getInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Invitation;
+  };
+  /**
+   * Edit a pending invitation
+   */
+  updateInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+      body: {
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * At most 2,000 bytes of UTF-8.
+         */
+        message?: string | null;
+        /**
+         * Within 365 days. The organization's default otherwise.
+         */
+        expires_at?: string;
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        } | null;
+        /**
+         * Where the invitee lands after accepting.
+         */
+        redirect_url?: string | null;
+        locale?: "en" | "es" | "fr" | "de" | "pt" | null;
+      };
+    };
+    reply: Invitation;
+  };
+  /**
+   * Revoke an invitation
+   */
+  revokeInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Resend an invitation
+   */
+  resendInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+      body?: {
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * Within 365 days. The organization's default otherwise.
+         */
+        expires_at?: string;
+        /**
+         * False leaves passing on the link to you.
+         */
+        send_email?: boolean;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: IssuedInvitation;
+  };
+  /**
+   * Invite up to 1,000 addresses
+   */
+  createInvitationsInBulk: {
+    input: {
+      query?: {
+        /**
+         * For rows that name none. Member by default.
+         */
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * Gives the outcomes and changes nothing.
+         */
+        dry_run?: boolean;
+      };
+      body:
+        | {
+            invitations: BulkRow[];
+            /**
+             * The same as the Idempotency-Key header.
+             */
+            idempotency_key?: string;
+          }
+        | string
+        | Blob;
+    };
+    reply: {
+      items: BulkResult[];
+    };
+  };
+  /**
+   * List the caller's live invitations
+   */
+  listMyInvitations: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: {
+        id: string;
+        org_id: string;
+        email: string;
+        role: "viewer" | "member" | "admin" | "owner";
+        status: "pending" | "accepted" | "declined" | "revoked" | "expired";
+        invited_by: string;
+        sender: User;
+        message: string | null;
+        redirect_url: string | null;
+        locale: "en" | "es" | "fr" | "de" | "pt" | null;
+        created_at: string;
+        expires_at: string;
+        organization: OrganizationSummary;
+        token: string;
+        invitation_url: string;
+      }[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Look up an invitation by its token
+   */
+  lookUpInvitation: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: ReceivedInvitation;
+  };
+  /**
+   * Accept an invitation by its token
+   */
+  acceptInvitationByToken: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: ReceivedInvitation;
+  };
+  /**
+   * Accept an invitation by its id
+   */
+  acceptInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Decline an invitation by its token
+   */
+  declineInvitationByToken: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: ReceivedInvitation;
+  };
+  /**
+   * Decline an invitation by its id
+   */
+  declineInvitation: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Make a shareable link
+   */
+  createInviteLink: {
+    input: {
+      body: {
+        role: "viewer" | "member" | "admin";
+        /**
+         * Within 365 days. The organization's default otherwise.
+         */
+        expires_at?: string;
+        max_uses?: number | null;
+        /**
+         * Exact domains: a subdomain is another domain.
+         *
+         * @maxItems 100
+         */
+        allowed_domains?: string[];
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: {
+      id: string;
+      org_id: string;
+      role: "viewer" | "member" | "admin" | "owner";
+      status: "active" | "revoked" | "expired" | "used_up";
+      allowed_domains: string[];
+      max_uses: number | null;
+      uses: number;
+      created_by: string;
+      created_at: string;
+      expires_at: string;
+      token: string;
+      url: string;
+    };
+  };
+  /**
+   * List shareable links
+   */
+  listInviteLinks: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: InviteLink[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Revoke a shareable link
+   */
+  revokeInviteLink: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Join through a shareable link
+   */
+  joinByInviteLink: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: {
+      organization: OrganizationSummary;
+      role: "viewer" | "member" | "admin" | "owner";
+      /**
+       * False for someone who was a member already. They keep their role.
+       */
+      joined: boolean;
+    };
+  };
+  /**
+   * List members
+   */
+  listMembers: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * Part of a name or an address.
+         */
+        search?: string;
+      };
+    };
+    reply: {
+      items: Member[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Change a member's role
+   */
+  updateMember: {
+    input: {
+      path: {
+        user_id: string;
+      };
+      body: {
+        role: "viewer" | "member" | "admin" | "owner";
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Remove a member, or leave
+   */
+  removeMember: {
+    input: {
+      path: {
+        user_id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Transfer ownership
+   */
+  transferOwnership: {
+    input: {
+      body: {
+        user_id: string;
+      };
+    };
+    reply: Member;
+  };
+  /**
+   * Create an organization
+   */
+  createOrganization: {
+    input: {
+      body: {
+        name: string;
+        slug?: string;
+        /**
+         * Staff only. The caller is the owner otherwise.
+         */
+        owner_email?: string;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: Organization;
+  };
+  /**
+   * List organizations
+   */
+  listOrganizations: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+        /**
+         * Part of a name or slug, or a whole id.
+         */
+        search?: string;
+        /**
+         * Staff only: every organization, not only the caller's.
+         */
+        all?: boolean;
+      };
+    };
+    reply: {
+      items: Organization[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Read the organization
+   */
+  getOrganization: {
+    input: Record<never, never>;
+    reply: Organization;
+  };
+  /**
+   * Change the organization's settings
+   */
+  updateOrganization: {
+    input: {
+      body: {
+        name?: string;
+        locale?: "en" | "es" | "fr" | "de" | "pt";
+        /**
+         * @maxItems 100
+         */
+        allowed_domains?: string[];
+        default_expiry_days?: number;
+        reminder_interval_days?: number | null;
+        max_reminders?: number;
+        /**
+         * Plain text, which may hold {organizationName}, {inviterName}, {role}, {invitationUrl}.
+         */
+        mail_subject?: string | null;
+        /**
+         * Plain text, which may hold {organizationName}, {inviterName}, {role}, {invitationUrl}.
+         */
+        mail_intro?: string | null;
+        /**
+         * Staff only.
+         */
+        plan?: "free" | "pro" | "enterprise";
+        /**
+         * Staff only. Null goes back to the plan's number.
+         */
+        max_members?: number | null;
+        /**
+         * Staff only. Null goes back to the plan's number.
+         */
+        max_pending_invitations?: number | null;
+      };
+    };
+    reply: Organization;
+  };
+  /**
+   * Delete the organization
+   */
+  deleteOrganization: {
+    input: Record<never, never>;
+    reply: undefined;
+  };
+  /**
+   * Read seats used and their limits
+   */
+  getUsage: {
+    input: Record<never, never>;
+    reply: Usage;
+  };
+  /**
+   * Read the audit log
+   */
+  listEvents: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+        type?:
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.removed"
+          | "invitation.updated"
+          | "invitation.reminded"
+          | "invitation.complained"
+          | "invitation.discarded"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "api_key.created"
+          | "api_key.revoked"
+          | "invite_link.created"
+          | "invite_link.revoked"
+          | "webhook.created"
+          | "webhook.updated"
+          | "webhook.deleted"
+          | "webhook.secret_rotated"
+          | "webhook.replayed"
+          | "staff.viewed"
+          | "staff.suppression_lifted"
+          | "staff.mail_retried"
+          | "staff.person_erased";
+      };
+    };
+    reply: {
+      items: Event[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Mail a sign-in code
+   */
+  requestSignInCode: {
+    input: {
+      body: {
+        email: string;
+        locale?: "en" | "es" | "fr" | "de" | "pt";
+      };
+    };
+    reply: {
+      status: "queued";
+    };
+  };
+  /**
+   * Trade a code for a session
+   */
+  createSession: {
+    input: {
+      body: {
+        email: string;
+        code: string;
+      };
+    };
+    reply: {
+      token: string;
+      expires_at: string;
+      user: User;
+    };
+  };
+  /**
+   * Choose the session's organization
+   */
+  chooseSessionOrganization: {
+    input: {
+      body: {
+        org_id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Sign out
+   */
+  deleteSession: {
+    input: Record<never, never>;
+    reply: undefined;
+  };
+  /**
+   * Read the caller and their organizations
+   */
+  getMe: {
+    input: Record<never, never>;
+    reply: Profile;
+  };
+  /**
+   * Change the caller's name
+   */
+  updateMe: {
+    input: {
+      body: {
+        name: string | null;
+      };
+    };
+    reply: Profile;
+  };
+  /**
+   * Make an API key
+   */
+  createApiKey: {
+    input: {
+      body: {
+        name: string;
+        /**
+         * The creator's own by default.
+         */
+        role?: "viewer" | "member" | "admin" | "owner";
+        expires_at?: string | null;
+        /**
+         * Staff only: the key has its creator's staff powers.
+         */
+        staff?: boolean;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: {
+      id: string;
+      org_id: string;
+      name: string;
+      /**
+       * How the secret begins.
+       */
+      prefix: string;
+      role: "viewer" | "member" | "admin" | "owner";
+      staff: boolean;
+      is_active: boolean;
+      created_by: string;
+      created_at: string;
+      updated_at: string;
+      expires_at: string | null;
+      revoked_at: string | null;
+      revoked_by: string | null;
+      revoked_comment: string | null;
+      key: string;
+    };
+  };
+  /**
+   * List API keys
+   */
+  listApiKeys: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+        /**
+         * True by default.
+         */
+        include_revoked?: boolean;
+      };
+    };
+    reply: {
+      items: ApiKey[];
+      pagination: Pagination;
+      api_keys: ApiKey[];
+    };
+  };
+  /**
+   * Revoke an API key
+   */
+  revokeApiKey: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Add an endpoint
+   */
+  createWebhook: {
+    input: {
+      body: {
+        /**
+         * A public HTTPS URL.
+         */
+        url: string;
+        description?: string | null;
+        /**
+         * Empty, the default, means every type.
+         *
+         * @maxItems 50
+         */
+        events?: (
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.removed"
+        )[];
+        enabled?: boolean;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: WebhookWithSecret;
+  };
+  /**
+   * List endpoints
+   */
+  listWebhooks: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Webhook[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Read an endpoint
+   */
+  getWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Webhook;
+  };
+  /**
+   * Change an endpoint
+   */
+  updateWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+      body: {
+        /**
+         * A public HTTPS URL.
+         */
+        url?: string;
+        description?: string | null;
+        /**
+         * Empty, the default, means every type.
+         *
+         * @maxItems 50
+         */
+        events?: (
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.removed"
+        )[];
+        enabled?: boolean;
+      };
+    };
+    reply: Webhook;
+  };
+  /**
+   * Delete an endpoint and its delivery log
+   */
+  deleteWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Rotate an endpoint's secret
+   */
+  rotateWebhookSecret: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: WebhookWithSecret;
+  };
+  /**
+   * Read an endpoint's delivery log
+   */
+  listWebhookDeliveries: {
+    input: {
+      path: {
+        id: string;
+      };
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: WebhookDelivery[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Send a delivery's event again
+   */
+  replayWebhookDelivery: {
+    input: {
+      path: {
+        id: string;
+        delivery_id: string;
+      };
+    };
+    reply: WebhookDelivery;
+  };
+  /**
+   * List held or failed mail
+   */
+  listTroubledMail: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+        status?: "held" | "failed";
+      };
+    };
+    reply: {
+      items: Mail[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Try held mail again without waiting out its backoff
+   */
+  retryHeldMail: {
+    input: Record<never, never>;
+    reply: {
+      retried: number;
+    };
+  };
+  /**
+   * List the addresses that get no invitation mail
+   */
+  listSuppressions: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Suppression[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Let an address get invitation mail again
+   */
+  liftSuppression: {
+    input: {
+      body: {
+        email: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Erase a person's data
+   */
+  erasePerson: {
+    input: {
+      body: {
+        email: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Read the events that belong to no organization
+   */
+  listStaffEvents: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Event[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Add an endpoint
+   */
+  createStaffWebhook: {
+    input: {
+      body: {
+        /**
+         * A public HTTPS URL.
+         */
+        url: string;
+        description?: string | null;
+        /**
+         * Empty, the default, means every type.
+         *
+         * @maxItems 50
+         */
+        events?: (
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.removed"
+        )[];
+        enabled?: boolean;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: WebhookWithSecret;
+  };
+  /**
+   * List endpoints
+   */
+  listStaffWebhooks: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Webhook[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Read an endpoint
+   */
+  getStaffWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Webhook;
+  };
+  /**
+   * Change an endpoint
+   */
+  updateStaffWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+      body: {
+        /**
+         * A public HTTPS URL.
+         */
+        url?: string;
+        description?: string | null;
+        /**
+         * Empty, the default, means every type.
+         *
+         * @maxItems 50
+         */
+        events?: (
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.removed"
+        )[];
+        enabled?: boolean;
+      };
+    };
+    reply: Webhook;
+  };
+  /**
+   * Delete an endpoint and its delivery log
+   */
+  deleteStaffWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Rotate an endpoint's secret
+   */
+  rotateStaffWebhookSecret: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: WebhookWithSecret;
+  };
+  /**
+   * Read an endpoint's delivery log
+   */
+  listStaffWebhookDeliveries: {
+    input: {
+      path: {
+        id: string;
+      };
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: WebhookDelivery[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Send a delivery's event again
+   */
+  replayStaffWebhookDelivery: {
+    input: {
+      path: {
+        id: string;
+        delivery_id: string;
+      };
+    };
+    reply: WebhookDelivery;
+  };
+  /**
+   * Take delivery events from a mail provider
+   */
+  receiveMailEvents: {
+    input: {
+      path: {
+        provider: "resend" | "postmark" | "sendgrid" | "mailgun" | "ses";
+      };
+      body:
+        | {
+            [k: string]: unknown;
+          }
+        | string
+        | Blob;
+    };
+    reply: {
+      /**
+       * How many of its events tell a mail's fate.
+       */
+      reports: number;
+    };
+  };
+  /**
+   * Check the settings and the database
+   */
+  getHealth: {
+    input: Record<never, never>;
+    reply: {
+      status: "ok";
+    };
+  };
+}
+export interface Metrics {
+  total: number;
+  counts: {
+    pending: number;
+    accepted: number;
+    declined: number;
+    revoked: number;
+    expired: number;
+  };
+  /**
+   * Accepted over total, from 0 to 1.
+   */
+  acceptance_rate: number | null;
+  median_seconds_to_accept: number | null;
+  /**
+   * By UTC day of creation. Days with no invitation are left out.
+   */
+  days: {
+    date: string;
+    sent: number;
+    accepted: number;
+  }[];
+}
+export interface IssuedInvitation {
+  id: string;
+  org_id: string;
+  email: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  status: "pending" | "accepted" | "declined" | "revoked" | "expired";
+  invited_by: string;
+  sender: User;
+  message: string | null;
+  redirect_url: string | null;
+  locale: "en" | "es" | "fr" | "de" | "pt" | null;
+  created_at: string;
+  expires_at: string;
+  metadata: {
+    [k: string]: unknown;
+  } | null;
+  /**
+   * What became of the newest mail.
+   */
+  delivery: {
+    status: "not_requested" | "queued" | "sent" | "delivered" | "bounced" | "complained" | "failed";
+    reason: string | null;
+    updated_at: string;
+  };
+  reminders_sent: number;
+  accepted_at: string | null;
+  declined_at: string | null;
+  revoked_at: string | null;
+  token: string;
+  invitation_url: string;
+}
+export interface User {
+  id: string;
+  email: string;
+  name: string | null;
+}
+export interface Invitation {
+  id: string;
+  org_id: string;
+  email: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  status: "pending" | "accepted" | "declined" | "revoked" | "expired";
+  invited_by: string;
+  sender: User;
+  message: string | null;
+  redirect_url: string | null;
+  locale: "en" | "es" | "fr" | "de" | "pt" | null;
+  created_at: string;
+  expires_at: string;
+  metadata: {
+    [k: string]: unknown;
+  } | null;
+  /**
+   * What became of the newest mail.
+   */
+  delivery: {
+    status: "not_requested" | "queued" | "sent" | "delivered" | "bounced" | "complained" | "failed";
+    reason: string | null;
+    updated_at: string;
+  };
+  reminders_sent: number;
+  accepted_at: string | null;
+  declined_at: string | null;
+  revoked_at: string | null;
+}
+export interface Pagination {
+  has_more: boolean;
+  next_page_token: string | null;
+  prev_page_token: string | null;
+}
+export interface BulkRow {
+  email: string;
+  role?: "viewer" | "member" | "admin" | "owner";
+  /**
+   * At most 2,000 bytes of UTF-8.
+   */
+  message?: string | null;
+  /**
+   * Within 365 days. The organization's default otherwise.
+   */
+  expires_at?: string;
+  /**
+   * False leaves passing on the link to you.
+   */
+  send_email?: boolean;
+  /**
+   * Your own JSON: at most 4 KB and 8 levels deep.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  } | null;
+  /**
+   * Where the invitee lands after accepting.
+   */
+  redirect_url?: string | null;
+  locale?: "en" | "es" | "fr" | "de" | "pt" | null;
+}
+export interface BulkResult {
+  /**
+   * From 1. Titles, the header and empty rows are not counted.
+   */
+  row: number;
+  email: string;
+  outcome: "created" | "refreshed" | "skipped" | "failed";
+  invitation?: IssuedInvitation;
+  error?: {
+    code: ErrorCode;
+    detail: string;
+    errors: {
+      /**
+       * A JSON pointer into the body, or a slash and a parameter's name.
+       */
+      pointer: string;
+      detail: string;
+    }[];
+  };
+}
+export interface OrganizationSummary {
+  id: string;
+  name: string;
+  slug: string;
+}
+export interface ReceivedInvitation {
+  id: string;
+  org_id: string;
+  email: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  status: "pending" | "accepted" | "declined" | "revoked" | "expired";
+  invited_by: string;
+  sender: User;
+  message: string | null;
+  redirect_url: string | null;
+  locale: "en" | "es" | "fr" | "de" | "pt" | null;
+  created_at: string;
+  expires_at: string;
+  organization: OrganizationSummary;
+}
+export interface InviteLink {
+  id: string;
+  org_id: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  status: "active" | "revoked" | "expired" | "used_up";
+  allowed_domains: string[];
+  max_uses: number | null;
+  uses: number;
+  created_by: string;
+  created_at: string;
+  expires_at: string;
+}
+export interface Member {
+  org_id: string;
+  user_id: string;
+  email: string;
+  display_name: string | null;
+  role: "viewer" | "member" | "admin" | "owner";
+  /**
+   * From the invitation that they accepted.
+   */
+  metadata: {
+    [k: string]: unknown;
+  } | null;
+  joined_at: string;
+}
+export interface Organization {
+  id: string;
+  name: string;
+  slug: string;
+  /**
+   * The caller's role there.
+   */
+  role?: "viewer" | "member" | "admin" | "owner";
+  plan: "free" | "pro" | "enterprise";
+  /**
+   * Null is unlimited.
+   */
+  max_members: number | null;
+  /**
+   * Null is unlimited.
+   */
+  max_pending_invitations: number | null;
+  locale: "en" | "es" | "fr" | "de" | "pt";
+  /**
+   * Empty allows every domain.
+   */
+  allowed_domains: string[];
+  default_expiry_days: number;
+  /**
+   * Null means no reminders.
+   */
+  reminder_interval_days: number | null;
+  max_reminders: number;
+  mail_subject: string | null;
+  mail_intro: string | null;
+  created_at: string;
+  updated_at: string;
+}
+export interface Usage {
+  plan: "free" | "pro" | "enterprise";
+  members: number;
+  pending_invitations: number;
+  /**
+   * Members and live invitations, each of which holds a seat.
+   */
+  seats_used: number;
+  /**
+   * Null is unlimited.
+   */
+  max_members: number | null;
+  /**
+   * Null is unlimited.
+   */
+  max_pending_invitations: number | null;
+}
+export interface Event {
+  id: string;
+  org_id: string | null;
+  type:
+    | "invitation.created"
+    | "invitation.resent"
+    | "invitation.accepted"
+    | "invitation.declined"
+    | "invitation.revoked"
+    | "invitation.expired"
+    | "invitation.bounced"
+    | "member.added"
+    | "member.role_changed"
+    | "member.removed"
+    | "invitation.updated"
+    | "invitation.reminded"
+    | "invitation.complained"
+    | "invitation.discarded"
+    | "organization.created"
+    | "organization.updated"
+    | "organization.deleted"
+    | "api_key.created"
+    | "api_key.revoked"
+    | "invite_link.created"
+    | "invite_link.revoked"
+    | "webhook.created"
+    | "webhook.updated"
+    | "webhook.deleted"
+    | "webhook.secret_rotated"
+    | "webhook.replayed"
+    | "staff.viewed"
+    | "staff.suppression_lifted"
+    | "staff.mail_retried"
+    | "staff.person_erased";
+  /**
+   * The real person, or null for the service itself.
+   */
+  actor: User | null;
+  api_key_id: string | null;
+  /**
+   * Whether staff did it while acting as the organization.
+   */
+  acting_as: boolean;
+  data: {
+    [k: string]: unknown;
+  };
+  request_id: string;
+  created_at: string;
+}
+export interface Profile {
+  user: User;
+  staff: boolean;
+  /**
+   * The newest 100. An API key sees only its own.
+   */
+  organizations: Organization[];
+}
+export interface ApiKey {
+  id: string;
+  org_id: string;
+  name: string;
+  /**
+   * How the secret begins.
+   */
+  prefix: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  staff: boolean;
+  is_active: boolean;
+  created_by: string;
+  created_at: string;
+  updated_at: string;
+  expires_at: string | null;
+  revoked_at: string | null;
+  revoked_by: string | null;
+  revoked_comment: string | null;
+}
+export interface WebhookWithSecret {
+  id: string;
+  /**
+   * Null for a staff endpoint.
+   */
+  org_id: string | null;
+  url: string;
+  description: string | null;
+  events: string[];
+  enabled: boolean;
+  created_at: string;
+  /**
+   * For Standard Webhooks. It is not shown again.
+   */
+  secret: string;
+}
+export interface Webhook {
+  id: string;
+  /**
+   * Null for a staff endpoint.
+   */
+  org_id: string | null;
+  url: string;
+  description: string | null;
+  events: string[];
+  enabled: boolean;
+  created_at: string;
+}
+export interface WebhookDelivery {
+  id: string;
+  webhook_id: string;
+  event_id: string;
+  event_type: string;
+  status: "pending" | "succeeded" | "failed";
+  attempts: {
+    at: string;
+    status: number | null;
+    error: string | null;
+  }[];
+  next_attempt_at: string | null;
+  created_at: string;
+}
+export interface Mail {
+  id: string;
+  kind: "invitation" | "reminder" | "code";
+  email: string;
+  org_id: string | null;
+  invitation_id: string | null;
+  status: string;
+  reason: string | null;
+  attempts: number;
+  next_attempt_at: string | null;
+  created_at: string;
+}
+export interface Suppression {
+  email: string;
+  cause: "bounced" | "complained";
+  reason: string | null;
+  created_at: string;
+}
+/**
+ * An RFC 9457 problem. Branch on `code`; `detail` is for people.
+ *
+ * This interface was referenced by `Operations`'s JSON-Schema
+ * via the `definition` "Problem".
+ */
+export interface Problem {
+  type: "about:blank";
+  title: string;
+  status: number;
+  detail: string;
+  code: ErrorCode;
+  request_id: string;
+  errors?: {
+    /**
+     * A JSON pointer into the body, or a slash and a parameter's name.
+     */
+    pointer: string;
+    detail: string;
+  }[];
+  /**
+   * What the invitation is, when it is not pending.
+   */
+  invitation_status?: string;
+}
+
+export const routes = {
+  exportInvitations: { method: "GET", path: "/v1/organization/invitations/export", idempotent: false },
+  getInvitationMetrics: { method: "GET", path: "/v1/organization/invitations/metrics", idempotent: false },
+  createInvitation: { method: "POST", path: "/v1/organization/invitations", idempotent: true },
+  listInvitations: { method: "GET", path: "/v1/organization/invitations", idempotent: false },
+  getInvitation: { method: "GET", path: "/v1/organization/invitations/{id}", idempotent: false },
+  updateInvitation: { method: "PATCH", path: "/v1/organization/invitations/{id}", idempotent: false },
+  revokeInvitation: { method: "DELETE", path: "/v1/organization/invitations/{id}", idempotent: false },
+  resendInvitation: { method: "POST", path: "/v1/organization/invitations/{id}/resend", idempotent: true },
+  createInvitationsInBulk: { method: "POST", path: "/v1/organization/invitations/bulk", idempotent: true },
+  listMyInvitations: { method: "GET", path: "/v1/me/invitations", idempotent: false },
+  lookUpInvitation: { method: "POST", path: "/v1/invitations/lookup", idempotent: false },
+  acceptInvitationByToken: { method: "POST", path: "/v1/invitations/accept", idempotent: false },
+  acceptInvitation: { method: "POST", path: "/v1/organization/invitations/{id}/accept", idempotent: false },
+  declineInvitationByToken: { method: "POST", path: "/v1/invitations/decline", idempotent: false },
+  declineInvitation: { method: "POST", path: "/v1/organization/invitations/{id}/decline", idempotent: false },
+  createInviteLink: { method: "POST", path: "/v1/organization/invite-links", idempotent: true },
+  listInviteLinks: { method: "GET", path: "/v1/organization/invite-links", idempotent: false },
+  revokeInviteLink: { method: "DELETE", path: "/v1/organization/invite-links/{id}", idempotent: false },
+  joinByInviteLink: { method: "POST", path: "/v1/invite-links/join", idempotent: false },
+  listMembers: { method: "GET", path: "/v1/organization/members", idempotent: false },
+  updateMember: { method: "PATCH", path: "/v1/organization/members/{user_id}", idempotent: false },
+  removeMember: { method: "DELETE", path: "/v1/organization/members/{user_id}", idempotent: false },
+  transferOwnership: { method: "POST", path: "/v1/organization/transfer-ownership", idempotent: false },
+  createOrganization: { method: "POST", path: "/v1/organizations", idempotent: true },
+  listOrganizations: { method: "GET", path: "/v1/organizations", idempotent: false },
+  getOrganization: { method: "GET", path: "/v1/organization", idempotent: false },
+  updateOrganization: { method: "PATCH", path: "/v1/organization", idempotent: false },
+  deleteOrganization: { method: "DELETE", path: "/v1/organization", idempotent: false },
+  getUsage: { method: "GET", path: "/v1/organization/usage", idempotent: false },
+  listEvents: { method: "GET", path: "/v1/organization/events", idempotent: false },
+  requestSignInCode: { method: "POST", path: "/v1/auth/codes", idempotent: false },
+  createSession: { method: "POST", path: "/v1/auth/sessions", idempotent: false },
+  chooseSessionOrganization: { method: "PATCH", path: "/v1/auth/sessions/current", idempotent: false },
+  deleteSession: { method: "DELETE", path: "/v1/auth/sessions/current", idempotent: false },
+  getMe: { method: "GET", path: "/v1/me", idempotent: false },
+  updateMe: { method: "PATCH", path: "/v1/me", idempotent: false },
+  createApiKey: { method: "POST", path: "/v1/api-keys", idempotent: true },
+  listApiKeys: { method: "GET", path: "/v1/api-keys", idempotent: false },
+  revokeApiKey: { method: "DELETE", path: "/v1/api-keys/{id}", idempotent: false },
+  createWebhook: { method: "POST", path: "/v1/organization/webhooks", idempotent: true },
+  listWebhooks: { method: "GET", path: "/v1/organization/webhooks", idempotent: false },
+  getWebhook: { method: "GET", path: "/v1/organization/webhooks/{id}", idempotent: false },
+  updateWebhook: { method: "PATCH", path: "/v1/organization/webhooks/{id}", idempotent: false },
+  deleteWebhook: { method: "DELETE", path: "/v1/organization/webhooks/{id}", idempotent: false },
+  rotateWebhookSecret: { method: "POST", path: "/v1/organization/webhooks/{id}/rotate-secret", idempotent: true },
+  listWebhookDeliveries: { method: "GET", path: "/v1/organization/webhooks/{id}/deliveries", idempotent: false },
+  replayWebhookDelivery: { method: "POST", path: "/v1/organization/webhooks/{id}/deliveries/{delivery_id}/replay", idempotent: true },
+  listTroubledMail: { method: "GET", path: "/v1/staff/mail", idempotent: false },
+  retryHeldMail: { method: "POST", path: "/v1/staff/mail/retry", idempotent: false },
+  listSuppressions: { method: "GET", path: "/v1/staff/suppressions", idempotent: false },
+  liftSuppression: { method: "POST", path: "/v1/staff/suppressions/lift", idempotent: false },
+  erasePerson: { method: "POST", path: "/v1/staff/erasures", idempotent: false },
+  listStaffEvents: { method: "GET", path: "/v1/staff/events", idempotent: false },
+  createStaffWebhook: { method: "POST", path: "/v1/staff/webhooks", idempotent: true },
+  listStaffWebhooks: { method: "GET", path: "/v1/staff/webhooks", idempotent: false },
+  getStaffWebhook: { method: "GET", path: "/v1/staff/webhooks/{id}", idempotent: false },
+  updateStaffWebhook: { method: "PATCH", path: "/v1/staff/webhooks/{id}", idempotent: false },
+  deleteStaffWebhook: { method: "DELETE", path: "/v1/staff/webhooks/{id}", idempotent: false },
+  rotateStaffWebhookSecret: { method: "POST", path: "/v1/staff/webhooks/{id}/rotate-secret", idempotent: true },
+  listStaffWebhookDeliveries: { method: "GET", path: "/v1/staff/webhooks/{id}/deliveries", idempotent: false },
+  replayStaffWebhookDelivery: { method: "POST", path: "/v1/staff/webhooks/{id}/deliveries/{delivery_id}/replay", idempotent: true },
+  receiveMailEvents: { method: "POST", path: "/v1/mail/events/{provider}", idempotent: false },
+  getHealth: { method: "GET", path: "/health", idempotent: false },
+};

@@ -1,0 +1,67 @@
+import { type Operations, type Pagination, routes } from "./generated.ts";
+import type { CallOptions, ClientOptions } from "./options.ts";
+import type { AnyInput } from "./request.ts";
+import { send } from "./send.ts";
+
+export { UsherApiError, UsherConnectionError } from "./errors.ts";
+export type * from "./generated.ts";
+export type { CallOptions, ClientOptions };
+
+export type Input<Name extends keyof Operations> = Operations[Name]["input"];
+
+export type Reply<Name extends keyof Operations> = Operations[Name]["reply"];
+
+interface Page<Item> {
+  items: Item[];
+  pagination: Pagination;
+}
+
+type ListName = {
+  [Name in keyof Operations]: Reply<Name> extends Page<unknown> ? Name : never;
+}[keyof Operations];
+
+type ItemOf<Name extends ListName> = Reply<Name> extends Page<infer Item> ? Item : never;
+
+/** The input can be left out when nothing in it is required. */
+type Arguments<Name extends keyof Operations> =
+  Record<never, never> extends Input<Name>
+    ? [input?: Input<Name>, options?: CallOptions]
+    : [input: Input<Name>, options?: CallOptions];
+
+/** A method for each operation of /v1, named by its operation id. */
+export type UsherClient = {
+  [Name in keyof Operations]: (...args: Arguments<Name>) => Promise<Reply<Name>>;
+} & {
+  /** Every item of a list. A page is fetched only when the loop reaches it. */
+  each<Name extends ListName>(name: Name, ...args: Arguments<Name>): AsyncIterable<ItemOf<Name>>;
+};
+
+export function createClient(defaults: ClientOptions): UsherClient {
+  if (!/^https?:\/\/[^/]/.test(defaults.baseUrl))
+    throw new TypeError("baseUrl must be Usher's address, such as https://usher.example.com.");
+
+  function call(name: keyof Operations, input: AnyInput = {}, options: CallOptions = {}) {
+    return send(routes[name], input, { ...defaults, ...options });
+  }
+
+  async function* each(name: ListName, input: AnyInput = {}, options?: CallOptions) {
+    let query = input.query;
+
+    while (true) {
+      const { items, pagination } = (await call(
+        name,
+        { ...input, query },
+        options,
+      )) as Page<unknown>;
+      yield* items;
+
+      if (!pagination.next_page_token) return;
+      query = { ...query, page_token: pagination.next_page_token };
+    }
+  }
+
+  const names = Object.keys(routes) as (keyof Operations)[];
+  const methods = Object.fromEntries(names.map((name) => [name, call.bind(null, name)]));
+
+  return { ...methods, each } as unknown as UsherClient;
+}

@@ -1,0 +1,32 @@
+export interface CallOptions {
+  /** Which of a user's organizations. An API key needs none. */
+  organizationId?: string;
+
+  /** Staff only: act as an owner of this organization. */
+  actAs?: string;
+
+  /** Replaces the random key, so that a retry from another process is safe too. */
+  idempotencyKey?: string;
+  signal?: AbortSignal;
+
+  /** Tries after the first. 2 by default. */
+  retries?: number;
+
+  /** For each try. 30 seconds by default. */
+  timeoutMs?: number;
+
+  /** A longer `Retry-After` is thrown and not waited for. 60 seconds by default. */
+  maxRetryWaitMs?: number;
+}
+
+export interface ClientOptions extends Omit<CallOptions, "idempotencyKey" | "signal"> {
+  baseUrl: string;
+
+  /** An API key, a session token or a JWT. A function is asked before each try. */
+  token?: string | (() => string | Promise<string>);
+
+  /** For instance a service binding's. */
+  fetch?: (request: Request) => Promise<Response>;
+}
+
+export type Options = ClientOptions & CallOptions;
