@@ -12,3 +12,6 @@ export function packageDirectory(name: string): string {
 export function ownPath(...parts: string[]): string {
   return join(import.meta.dirname, "..", "..", ...parts);
 }
+
+/** Whether this is the package's build, and not a checkout's source. */
+export const isBuilt = import.meta.filename.endsWith(".js");

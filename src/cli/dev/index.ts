@@ -2,13 +2,16 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { minute } from "../../core/time.ts";
 import { CliError } from "../failure.ts";
-import { createDemoKey } from "./demo.ts";
+import { createDemoKey, type Demo } from "./demo.ts";
 import { choosePort } from "./port.ts";
 import { givenValues, type LocalSettings, localSettings } from "./settings.ts";
 import { welcome } from "./welcome.ts";
 import { prepareState, startWorker } from "./worker.ts";
 
 export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
+  // Being asked to stop is no failure. wrangler ends workerd as this process exits.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(0));
+
   const given = givenValues();
   const port = await choosePort(given.PORT);
   const url = `http://localhost:${port}`;
@@ -18,7 +21,10 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
   console.log(`Starting Usher. Its data is in ${stateDir}`);
   await prepareState(stateDir);
 
-  const demoKey = await ensureDemo(stateDir, settings, newKey);
+  const record = join(stateDir, "demo-organization");
+  const known = existsSync(record) ? readFileSync(record, "utf8") : undefined;
+  const demo = known && !newKey ? undefined : await makeDemo(stateDir, settings, known);
+
   const worker = await startWorker(stateDir, port, settings, console.log);
 
   const sweep = () =>
@@ -27,7 +33,9 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
   setInterval(sweep, minute);
   await sweep();
 
-  console.log(welcome(url, settings, demoKey));
+  // Recorded last, so that a start which fails does not use up the one showing of the key.
+  if (demo) writeFileSync(record, demo.organizationId);
+  console.log(welcome(url, settings, demo?.key));
 }
 
 function openStateDir(path = ".usher"): string {
@@ -44,23 +52,16 @@ function openStateDir(path = ".usher"): string {
  * The demo has a Worker of its own with default settings, because under the user's its sign-in code
  * could go to a real mail provider, or creating an organization could be refused.
  */
-async function ensureDemo(
+async function makeDemo(
   stateDir: string,
   { PUBLIC_URL, SECRET_KEYS }: LocalSettings,
-  newKey: boolean,
-): Promise<string | undefined> {
-  const record = join(stateDir, "demo-organization");
-  const known = existsSync(record) ? readFileSync(record, "utf8") : undefined;
-  if (known && !newKey) return undefined;
-
+  known: string | undefined,
+): Promise<Demo> {
   const settings = { PUBLIC_URL, SECRET_KEYS, ORGANIZATION_CREATION: "anyone" };
   const worker = await startWorker(stateDir, 0, settings, () => {});
 
   try {
-    const { organizationId, key } = await createDemoKey(worker.url, known);
-    writeFileSync(record, organizationId);
-
-    return key;
+    return await createDemoKey(worker.url, known);
   } finally {
     await worker.stop();
   }

@@ -1,9 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseEnv } from "node:util";
 import { readSettings } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
-import { newSecretKey, settingNames } from "../settings.ts";
+import { mailSettings } from "../../mail/mailer.ts";
+import { providers } from "../../mail/providers/index.ts";
+import { keptSecretKey, settingNames } from "../settings.ts";
 
 export type LocalSettings = Record<string, string> & { PUBLIC_URL: string; SECRET_KEYS: string };
 
@@ -22,20 +24,17 @@ export function localSettings(
 ): LocalSettings {
   const settings = {
     PUBLIC_URL: url,
-    SECRET_KEYS: given.SECRET_KEYS ?? storedSecretKey(stateDir),
+    SECRET_KEYS: given.SECRET_KEYS ?? keptSecretKey(join(stateDir, "secret-keys")),
     ORGANIZATION_CREATION: "anyone",
     STAFF_EMAILS: "staff@example.com",
     ...Object.fromEntries(Object.entries(given).filter(([name]) => settingNames.includes(name))),
   };
 
+  // The Worker would name the same faults, but only once it has been built and started.
   readSettings(settingsSchema, settings);
 
+  const mail = readSettings(given.MAIL_PROVIDER ? mailSettings : mailSettings.partial(), settings);
+  for (const name of mail.MAIL_PROVIDER ?? []) readSettings(providers[name].settings, settings);
+
   return settings;
-}
-
-function storedSecretKey(stateDir: string): string {
-  const path = join(stateDir, "secret-keys");
-  if (!existsSync(path)) writeFileSync(path, newSecretKey(), { mode: 0o600 });
-
-  return readFileSync(path, "utf8").trim();
 }

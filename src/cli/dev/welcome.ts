@@ -1,3 +1,4 @@
+import { isBuilt } from "../paths.ts";
 import { demoOwner } from "./demo.ts";
 import type { LocalSettings } from "./settings.ts";
 
@@ -8,7 +9,7 @@ export function welcome(url: string, settings: LocalSettings, demoKey: string | 
 
   const keyLine = demoKey
     ? `The demo organization's API key, shown only this once:\n\n  ${demoKey}`
-    : "The demo key is stored only as a hash. For a new one:\n\n  npm start -- --new-key    (or: npx usher dev --new-key)";
+    : `The demo key is stored only as a hash. For a new one:\n\n  ${isBuilt ? "npx usher dev" : "npm start --"} --new-key`;
 
   return `
 ${keyLine}

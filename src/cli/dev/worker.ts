@@ -1,23 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CliError } from "../failure.ts";
-import { ownPath, packageDirectory } from "../paths.ts";
-import { runWrangler } from "../wrangler.ts";
+import { isBuilt, ownPath, packageDirectory } from "../paths.ts";
+import { keepWranglerOffline, outputOf, runWrangler } from "../wrangler.ts";
 import { loopback } from "./port.ts";
 
-// wrangler reads some of these as it loads, so they are set before it is imported.
-Object.assign(process.env, {
-  WRANGLER_SEND_METRICS: "false",
-  WRANGLER_SEND_ERROR_REPORTS: "false",
-  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+keepWranglerOffline();
 
-  // The banner asks the npm registry for a newer wrangler.
-  WRANGLER_HIDE_BANNER: "true",
-
-  // These would serve the whole database, and every request's URL, beside the Worker.
-  X_LOCAL_EXPLORER: "false",
-  X_LOCAL_OBSERVABILITY: "false",
-});
+// These would serve the whole database, and every request's URL, beside the Worker.
+process.env.X_LOCAL_EXPLORER = "false";
+process.env.X_LOCAL_OBSERVABILITY = "false";
 
 const wrangler = await import("wrangler");
 
@@ -35,26 +27,25 @@ const configIn = (stateDir: string) => join(stateDir, "wrangler.json");
  */
 export async function prepareState(stateDir: string): Promise<void> {
   const { rawConfig } = wrangler.experimental_readRawConfig({ config: ownPath("wrangler.toml") });
-  const { name, compatibility_date, assets, queues, send_email } = rawConfig;
+  const { name, compatibility_date, assets, queues } = rawConfig;
 
   // No id of a deployed resource is carried over: an id would name another local database.
   const config = {
     name,
     compatibility_date,
     queues,
-    send_email,
-    main: ownPath("src/local/index.ts"),
+    main: ownPath(isBuilt ? "dist/worker/local.js" : "src/local/index.ts"),
     assets: { ...assets, directory: packageDirectory("swagger-ui-dist") },
     d1_databases: [{ binding: "DB", database_name: name, migrations_dir: ownPath("migrations") }],
     kv_namespaces: [{ binding: "KV" }],
+    send_email: [{ name: "EMAIL" }],
   };
 
   writeFileSync(configIn(stateDir), JSON.stringify(config, null, 2));
 
   const place = ["--local", "--config", configIn(stateDir), "--persist-to", stateDir];
-  const { ok, output } = await runWrangler(["d1", "migrations", "apply", "DB", ...place]);
 
-  if (!ok) throw new CliError(`The migrations failed.\n${output}`);
+  outputOf(await runWrangler(["d1", "migrations", "apply", "DB", ...place]), "migrate");
 }
 
 export async function startWorker(
@@ -65,7 +56,7 @@ export async function startWorker(
 ): Promise<LocalWorker> {
   const worker = await wrangler.unstable_startWorker({
     config: configIn(stateDir),
-    build: { tsconfig: ownPath("tsconfig.json") },
+    build: isBuilt ? {} : { tsconfig: ownPath("tsconfig.json") },
     bindings: Object.fromEntries(
       Object.entries(settings).map(([name, value]) => [name, { type: "secret_text", value }]),
     ),

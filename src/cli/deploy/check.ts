@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { isLoopback, readSettings, SettingsError } from "../../config/read.ts";
+import { settingsSchema } from "../../config/settings.ts";
+import { mailSettings } from "../../mail/mailer.ts";
+import { providers } from "../../mail/providers/index.ts";
+import type { Project } from "./project.ts";
+
+const varsSchema = z.object({ ...settingsSchema.shape, ...mailSettings.shape }).omit({
+  SECRET_KEYS: true,
+});
+
+export interface Checked {
+  publicUrl: string;
+  staff: string[];
+
+  /** The mail providers' settings that the environment gives. They are uploaded as secrets. */
+  secrets: Record<string, string>;
+
+  /** Settings that a provider requires and that only the deployed Worker can still have. */
+  expectedSecrets: string[];
+}
+
+/** Everything that can be judged without asking Cloudflare. */
+export function checkSettings({ vars, bindings }: Project, env: NodeJS.ProcessEnv): Checked {
+  const settings = readSettings(varsSchema, vars);
+
+  const faults = [
+    "SECRET_KEYS" in vars && "SECRET_KEYS: it is a secret, so take it out of [vars]",
+    isLoopback(settings.PUBLIC_URL) && "PUBLIC_URL: it must be the Worker's public address",
+    settings.STAFF_EMAILS.length === 0 &&
+      settings.ORGANIZATION_CREATION === "staff" &&
+      "STAFF_EMAILS: without one, nobody could create an organization",
+    settings.MAIL_PROVIDER.some((name: string) => name === "cloudflare") &&
+      !bindings.includes("EMAIL") &&
+      "MAIL_PROVIDER: cloudflare needs a [[send_email]] binding named EMAIL",
+  ].filter(Boolean);
+
+  if (faults.length > 0) throw new SettingsError(`Bad configuration. ${faults.join("; ")}.`);
+
+  const fields = settings.MAIL_PROVIDER.flatMap((name) =>
+    Object.entries<z.ZodType>(providers[name].settings.shape),
+  );
+
+  const secrets = Object.fromEntries(
+    fields.flatMap(([name]) => (env[name] && !(name in vars) ? [[name, env[name]]] : [])),
+  );
+  const known = { ...vars, ...secrets };
+
+  readSettings(z.object(Object.fromEntries(fields.filter(([name]) => name in known))), known);
+
+  return {
+    publicUrl: settings.PUBLIC_URL,
+    staff: settings.STAFF_EMAILS,
+    secrets,
+    expectedSecrets: fields
+      .filter(([name, field]) => !(name in known) && !field.safeParse(undefined).success)
+      .map(([name]) => name),
+  };
+}

@@ -1,0 +1,84 @@
+import { CliError } from "../failure.ts";
+import { keepWranglerOffline, outputOf, runWrangler, type Wrangler } from "../wrangler.ts";
+import { ensureDatabase, ensureQueue, listSecrets } from "./account.ts";
+import { type Checked, checkSettings } from "./check.ts";
+import { readProject } from "./project.ts";
+import { firstSecretKeys, withSecretsFile } from "./secrets.ts";
+
+/** Each step looks before it makes anything, so a deploy that stopped can simply be run again. */
+export async function deploy(
+  configPath: string,
+  run: Wrangler = runWrangler,
+  env = process.env,
+): Promise<void> {
+  const wrangler: Wrangler = (args) => run([...args, "--config", configPath]);
+  const project = await readProject(configPath);
+  const checked = checkSettings(project, env);
+
+  console.log("The settings are valid. Building…");
+  outputOf(await wrangler(["deploy", "--dry-run"]), "build the Worker");
+
+  const present = await listSecrets(wrangler);
+  const missing = checked.expectedSecrets.filter((name) => !present.includes(name));
+
+  if (missing.length > 0)
+    throw new CliError(
+      `Bad configuration. Set ${missing.join(" and ")} in the environment of this command, which uploads such settings as secrets.`,
+    );
+
+  const secrets = present.includes("SECRET_KEYS")
+    ? checked.secrets
+    : { ...checked.secrets, SECRET_KEYS: firstSecretKeys(project.keyFile, env) };
+
+  if (project.databaseToEnsure) await ensureDatabase(wrangler, project.databaseToEnsure);
+  for (const queue of project.queues) await ensureQueue(wrangler, queue);
+
+  console.log("Migrating…");
+  console.log(outputOf(await wrangler(["d1", "migrations", "apply", "DB", "--remote"]), "migrate"));
+
+  // wrangler makes the KV namespace here, and on later deploys keeps the one that is bound.
+  console.log("Deploying…");
+  const outcome = await withSecretsFile(secrets, (path) =>
+    wrangler(["deploy", "--secrets-file", path]),
+  );
+
+  console.log(outputOf(outcome, "deploy"), outcome.stderr);
+  console.log(nextSteps(checked));
+}
+
+/** The dry run. It needs no account and no network. */
+export async function rehearse(configPath: string): Promise<void> {
+  keepWranglerOffline();
+
+  const project = await readProject(configPath);
+  const { secrets, expectedSecrets } = checkSettings(project, process.env);
+  const build = await runWrangler(["deploy", "--dry-run", "--config", configPath]);
+
+  const steps = [
+    ...expectedSecrets.map(
+      (name) => `stop unless ${name} is in the environment or already a secret`,
+    ),
+    ...(project.databaseToEnsure
+      ? [`create the database ${project.databaseToEnsure}, if it is missing`]
+      : []),
+    `create the queues ${project.queues.join(", ")}, where they are missing`,
+    "apply the migrations",
+    "make SECRET_KEYS, unless the Worker has it",
+    ...Object.keys(secrets).map((name) => `upload ${name} as a secret`),
+    `deploy the Worker ${project.name}, with a new KV namespace unless it has one`,
+  ];
+
+  console.log(outputOf(build, "build the Worker"));
+  console.log("The settings are valid and the Worker builds. Nothing was changed. A deploy would:");
+  for (const step of steps) console.log(`  - ${step}`);
+}
+
+function nextSteps({ publicUrl, staff }: Checked): string {
+  const who = staff.map((entry) => (entry.startsWith("@") ? `any address ${entry}` : entry));
+
+  return `Usher is deployed.
+
+  1. Check ${publicUrl}/health. If it does not answer, PUBLIC_URL is not the address above.
+  2. Open ${publicUrl}/dashboard and sign in as ${who.join(" or ") || "anyone"}. The code comes by mail.
+  3. Create the first organization there.`;
+}
