@@ -1,9 +1,11 @@
 import { Hono } from "hono";
-import { api, apiErrorResponse } from "./api/index.ts";
+import { api, apiErrorResponse, dialectAt } from "./api/index.ts";
 import { UsherError } from "./core/errors.ts";
 import type { AppEnv } from "./http/env.ts";
 import { explainFailure } from "./http/failure.ts";
 import { observe, provideContext } from "./http/request.ts";
+import { errorPage } from "./pages/failure.tsx";
+import { expectsPage, pages } from "./pages/index.ts";
 import type { RuntimeSource } from "./runtime.ts";
 
 const methods = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -13,6 +15,7 @@ export function createApp(runtimeFor: RuntimeSource, extraRoutes?: Hono<AppEnv>)
 
   app.use(observe, provideContext(runtimeFor));
   app.route("/", api);
+  app.route("/", pages);
 
   if (extraRoutes) app.route("/", extraRoutes);
 
@@ -31,7 +34,12 @@ export function createApp(runtimeFor: RuntimeSource, extraRoutes?: Hono<AppEnv>)
     );
   });
 
-  app.onError((thrown, c) => apiErrorResponse(c, explainFailure(c, thrown)));
+  app.onError((thrown, c) => {
+    const error = explainFailure(c, thrown);
+    const isPage = !dialectAt(c.req.path) && expectsPage(c);
+
+    return isPage ? errorPage(c, error) : apiErrorResponse(c, error);
+  });
 
   return app;
 }

@@ -23,4 +23,143 @@ export const de: Messages = {
     codeFooter:
       "Wenn Sie ihn nicht angefordert haben, können Sie diese E-Mail ignorieren. Geben Sie den Code nie weiter.",
   },
+
+  pages: {
+    signedInAs: (address) => `Angemeldet als ${address}`,
+    signOut: "Abmelden",
+    switchAccount: "Konto wechseln",
+    tryAgain: "Erneut versuchen",
+    toDashboard: "Zum Dashboard",
+    localMailbox: "Lokales Postfach öffnen",
+
+    signIn: {
+      title: (product) => `Bei ${product} anmelden`,
+      text: "Wir senden Ihnen einen Code per E-Mail. Sie brauchen kein Passwort.",
+      address: "E-Mail-Adresse",
+      send: "Code senden",
+      willSend: (address) => `Wir senden einen Anmeldecode an ${address}.`,
+      badAddress: "Geben Sie eine vollständige Adresse ein, etwa name@example.com.",
+      tooManyCodes: "Es wurden zu viele Codes angefordert. Versuchen Sie es später erneut.",
+      codeTitle: "Sehen Sie in Ihr Postfach",
+      codeText: (address, minutes) =>
+        `Wir haben einen Code an ${address} gesendet. Er gilt ${minutes} Minuten.`,
+      code: "Anmeldecode",
+      verify: "Anmelden",
+      badCode:
+        "Der Code ist falsch oder abgelaufen. Prüfen Sie ihn oder fordern Sie einen neuen an.",
+      resend: "Neuen Code senden",
+      resent: "Ein neuer Code ist unterwegs. Der vorige gilt nicht mehr.",
+      otherAddress: "Andere Adresse verwenden",
+    },
+
+    invitation: {
+      title: (organization) => `Treten Sie ${organization} bei`,
+      signIn: "Anmelden und antworten",
+      accept: "Einladung annehmen",
+      decline: "Ablehnen",
+    },
+
+    link: {
+      openTo: "Offen für",
+      anyone: "Alle mit diesem Link",
+      signIn: "Anmelden und beitreten",
+      join: "Beitreten",
+    },
+
+    member: {
+      title: (organization) => `Sie sind ${organization} beigetreten`,
+      text: (role) => `Ihre Rolle: ${role}`,
+      proceed: "Weiter",
+    },
+
+    declined: {
+      title: "Sie haben diese Einladung abgelehnt",
+      text: "Falls Sie es sich anders überlegen, bitten Sie um eine neue.",
+    },
+
+    wrongAccount: {
+      title: "Diese Einladung gilt für ein anderes Konto",
+      text: (invited, signedIn) => `Sie ging an ${invited}, angemeldet sind Sie als ${signedIn}.`,
+    },
+
+    received: {
+      title: "Ihre Einladungen",
+      see: "Ihre Einladungen ansehen",
+      view: "Ansehen",
+      older: "Ältere Einladungen",
+      none: (address) =>
+        `Für ${address} liegt keine Einladung vor. Bitten Sie einen Administrator Ihres Teams, diese Adresse einzuladen.`,
+    },
+
+    deadEnds: {
+      unknown: {
+        title: "Dieser Link ist ungültig",
+        text: "Prüfen Sie, ob Sie ihn vollständig kopiert haben, oder bitten Sie um eine neue Einladung.",
+      },
+      expired: {
+        title: "Diese Einladung ist abgelaufen",
+        text: "Bitten Sie die Person, die Sie eingeladen hat, sie erneut zu senden.",
+      },
+      revoked: {
+        title: "Diese Einladung wurde widerrufen",
+        text: "Falls Sie das für einen Irrtum halten, fragen Sie die Person, die Sie eingeladen hat.",
+      },
+      replaced: {
+        title: "Es wurde eine neuere Einladung gesendet",
+        text: "Sie ersetzt diesen Link. Verwenden Sie den aus der letzten E-Mail.",
+      },
+      accepted: {
+        title: "Diese Einladung wurde bereits verwendet",
+        text: "Sie wurde angenommen. Falls Sie das waren, melden Sie sich an.",
+      },
+      declined: {
+        title: "Diese Einladung wurde abgelehnt",
+        text: "Wenn Sie doch beitreten möchten, bitten Sie um eine neue.",
+      },
+      linkExpired: {
+        title: "Dieser Link ist abgelaufen",
+        text: "Bitten Sie die Person, die ihn geteilt hat, um einen neuen.",
+      },
+      linkRevoked: {
+        title: "Dieser Link wurde widerrufen",
+        text: "Bitten Sie die Person, die ihn geteilt hat, um einen neuen.",
+      },
+      linkUsedUp: {
+        title: "Dieser Link ist aufgebraucht",
+        text: "Er wurde so oft verwendet, wie er es erlaubt. Bitten Sie um einen neuen.",
+      },
+      full: {
+        title: "Diese Organisation ist voll",
+        text: "Bitten Sie einen Administrator, einen Platz freizugeben, und versuchen Sie es erneut. Der Link bleibt bis zu seinem Ablauf gültig.",
+      },
+      removed: {
+        title: "Mit diesem Link können Sie nicht erneut beitreten",
+        text: "Sie wurden entfernt, nachdem er erstellt wurde. Bitten Sie einen Administrator um eine Einladung.",
+      },
+      wrongDomain: {
+        title: "Dieser Link gilt nicht für Ihre Adresse",
+        text: "Er lässt nur Adressen bestimmter Domains zu. Versuchen Sie es mit Ihrer Arbeitsadresse.",
+      },
+    },
+
+    failures: {
+      notFound: {
+        title: "Seite nicht gefunden",
+        text: "Sie existiert nicht, oder Ihr Konto hat keinen Zugriff darauf.",
+      },
+      forbidden: { title: "Das ist nicht erlaubt", text: "Es wurde nichts geändert." },
+      tooMany: {
+        title: "Zu viele Anfragen",
+        text: "Warten Sie eine Minute und versuchen Sie es erneut.",
+      },
+      invalid: {
+        title: "Das hat nicht funktioniert",
+        text: "Gehen Sie zurück, prüfen Sie Ihre Eingabe und versuchen Sie es erneut.",
+      },
+      broken: {
+        title: "Etwas ist schiefgelaufen",
+        text: "Der Fehler liegt bei uns. Versuchen Sie es gleich noch einmal.",
+      },
+    },
+  },
 };

@@ -22,6 +22,139 @@ export const en = {
       `Enter this code to sign in. It works once, for ${minutes} minutes.`,
     codeFooter: "If you did not ask for it, you can ignore this mail. Never pass the code on.",
   },
+
+  pages: {
+    signedInAs: (address: string) => `Signed in as ${address}`,
+    signOut: "Sign out",
+    switchAccount: "Switch account",
+    tryAgain: "Try again",
+    toDashboard: "Go to the dashboard",
+    localMailbox: "Open the local mailbox",
+
+    signIn: {
+      title: (product: string) => `Sign in to ${product}`,
+      text: "We will mail you a code. You need no password.",
+      address: "Email address",
+      send: "Send me a code",
+      willSend: (address: string) => `We will mail a sign-in code to ${address}.`,
+      badAddress: "Enter a whole email address, such as name@example.com.",
+      tooManyCodes: "Too many codes were asked for. Wait a while, then try again.",
+      codeTitle: "Check your mail",
+      codeText: (address: string, minutes: number) =>
+        `We sent a code to ${address}. It works for ${minutes} minutes.`,
+      code: "Sign-in code",
+      verify: "Sign in",
+      badCode: "That code is wrong or has expired. Check it, or ask for a new one.",
+      resend: "Send a new code",
+      resent: "A new code is on its way. The one before no longer works.",
+      otherAddress: "Use another address",
+    },
+
+    invitation: {
+      title: (organization: string) => `Join ${organization}`,
+      signIn: "Sign in to accept or decline",
+      accept: "Accept invitation",
+      decline: "Decline",
+    },
+
+    link: {
+      openTo: "Open to",
+      anyone: "Anyone with this link",
+      signIn: "Sign in to join",
+      join: "Join",
+    },
+
+    member: {
+      title: (organization: string) => `You have joined ${organization}`,
+      text: (role: string) => `Your role: ${role}`,
+      proceed: "Continue",
+    },
+
+    declined: {
+      title: "You declined this invitation",
+      text: "If you change your mind, ask for a new one.",
+    },
+
+    wrongAccount: {
+      title: "This invitation is for another account",
+      text: (invited: string, signedIn: string) =>
+        `It was sent to ${invited}, and you are signed in as ${signedIn}.`,
+    },
+
+    received: {
+      title: "Your invitations",
+      see: "See your invitations",
+      view: "View",
+      older: "Older invitations",
+      none: (address: string) =>
+        `No invitation is waiting for ${address}. Ask an admin of your team to invite this address.`,
+    },
+
+    deadEnds: {
+      unknown: {
+        title: "This link is not valid",
+        text: "Check that you copied all of it, or ask for a new invitation.",
+      },
+      expired: {
+        title: "This invitation has expired",
+        text: "Ask the person who invited you to send it again.",
+      },
+      revoked: {
+        title: "This invitation was revoked",
+        text: "If you think that is a mistake, ask the person who invited you.",
+      },
+      replaced: {
+        title: "A newer invitation was sent",
+        text: "It replaced this link. Use the one in the latest mail.",
+      },
+      accepted: {
+        title: "This invitation was already used",
+        text: "It has been accepted. If that was you, sign in to continue.",
+      },
+      declined: {
+        title: "This invitation was declined",
+        text: "To join after all, ask for a new one.",
+      },
+      linkExpired: {
+        title: "This link has expired",
+        text: "Ask the person who shared it for a new one.",
+      },
+      linkRevoked: {
+        title: "This link was revoked",
+        text: "Ask the person who shared it for a new one.",
+      },
+      linkUsedUp: {
+        title: "This link is used up",
+        text: "As many people have joined as it allows. Ask for a new one.",
+      },
+      full: {
+        title: "This organization is full",
+        text: "Ask an admin to free a seat, then try again. The link stays valid until it expires.",
+      },
+      removed: {
+        title: "You cannot rejoin with this link",
+        text: "You were removed after it was made. Ask an admin for an invitation.",
+      },
+      wrongDomain: {
+        title: "This link is not for your address",
+        text: "It admits only addresses at certain domains. Try your work address.",
+      },
+    },
+
+    failures: {
+      notFound: {
+        title: "Page not found",
+        text: "It does not exist, or your account has no access to it.",
+      },
+      forbidden: { title: "That is not allowed", text: "Nothing was changed." },
+      tooMany: { title: "Too many requests", text: "Wait a minute, then try again." },
+      invalid: { title: "That did not work", text: "Go back, check what you sent, and try again." },
+      broken: {
+        title: "Something went wrong",
+        text: "The fault is on our side. Try again in a moment.",
+      },
+    },
+  },
 };
 
 export type Messages = typeof en;

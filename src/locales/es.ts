@@ -23,4 +23,139 @@ export const es: Messages = {
     codeFooter:
       "Si no lo has pedido, puedes ignorar este correo. No compartas el código con nadie.",
   },
+
+  pages: {
+    signedInAs: (address) => `Sesión iniciada como ${address}`,
+    signOut: "Cerrar sesión",
+    switchAccount: "Cambiar de cuenta",
+    tryAgain: "Volver a intentarlo",
+    toDashboard: "Ir al panel",
+    localMailbox: "Abrir el buzón local",
+
+    signIn: {
+      title: (product) => `Inicia sesión en ${product}`,
+      text: "Te enviaremos un código por correo. No necesitas contraseña.",
+      address: "Correo electrónico",
+      send: "Enviarme un código",
+      willSend: (address) => `Enviaremos un código de acceso a ${address}.`,
+      badAddress: "Escribe una dirección completa, como nombre@example.com.",
+      tooManyCodes: "Se han pedido demasiados códigos. Espera un rato y vuelve a intentarlo.",
+      codeTitle: "Revisa tu correo",
+      codeText: (address, minutes) =>
+        `Hemos enviado un código a ${address}. Es válido durante ${minutes} minutos.`,
+      code: "Código de acceso",
+      verify: "Iniciar sesión",
+      badCode: "El código es incorrecto o ha caducado. Revísalo o pide uno nuevo.",
+      resend: "Enviar otro código",
+      resent: "Hay un código nuevo en camino. El anterior ya no sirve.",
+      otherAddress: "Usar otra dirección",
+    },
+
+    invitation: {
+      title: (organization) => `Únete a ${organization}`,
+      signIn: "Inicia sesión para responder",
+      accept: "Aceptar invitación",
+      decline: "Rechazar",
+    },
+
+    link: {
+      openTo: "Válido para",
+      anyone: "Cualquiera con este enlace",
+      signIn: "Inicia sesión para unirte",
+      join: "Unirme",
+    },
+
+    member: {
+      title: (organization) => `Te has unido a ${organization}`,
+      text: (role) => `Tu rol: ${role}`,
+      proceed: "Continuar",
+    },
+
+    declined: {
+      title: "Has rechazado esta invitación",
+      text: "Si cambias de opinión, pide una nueva.",
+    },
+
+    wrongAccount: {
+      title: "Esta invitación es para otra cuenta",
+      text: (invited, signedIn) => `Se envió a ${invited} y has iniciado sesión como ${signedIn}.`,
+    },
+
+    received: {
+      title: "Tus invitaciones",
+      see: "Ver tus invitaciones",
+      view: "Ver",
+      older: "Invitaciones anteriores",
+      none: (address) =>
+        `No hay invitaciones pendientes para ${address}. Pide a un administrador de tu equipo que invite a esta dirección.`,
+    },
+
+    deadEnds: {
+      unknown: {
+        title: "Este enlace no es válido",
+        text: "Comprueba que lo has copiado entero o pide una nueva invitación.",
+      },
+      expired: {
+        title: "Esta invitación ha caducado",
+        text: "Pide a quien te invitó que la envíe de nuevo.",
+      },
+      revoked: {
+        title: "Esta invitación se ha revocado",
+        text: "Si crees que es un error, consulta a quien te invitó.",
+      },
+      replaced: {
+        title: "Se ha enviado una invitación más reciente",
+        text: "Sustituye a este enlace. Usa el del último correo.",
+      },
+      accepted: {
+        title: "Esta invitación ya se ha usado",
+        text: "Ya fue aceptada. Si fuiste tú, inicia sesión para continuar.",
+      },
+      declined: {
+        title: "Esta invitación fue rechazada",
+        text: "Si aún quieres unirte, pide una nueva.",
+      },
+      linkExpired: {
+        title: "Este enlace ha caducado",
+        text: "Pide uno nuevo a quien lo compartió.",
+      },
+      linkRevoked: {
+        title: "Este enlace se ha revocado",
+        text: "Pide uno nuevo a quien lo compartió.",
+      },
+      linkUsedUp: {
+        title: "Este enlace se ha agotado",
+        text: "Ya se han unido todas las personas que permite. Pide uno nuevo.",
+      },
+      full: {
+        title: "Esta organización está completa",
+        text: "Pide a un administrador que libere una plaza y vuelve a intentarlo. El enlace sigue siendo válido hasta que caduque.",
+      },
+      removed: {
+        title: "No puedes volver a unirte con este enlace",
+        text: "Se te dio de baja después de crearlo. Pide una invitación a un administrador.",
+      },
+      wrongDomain: {
+        title: "Este enlace no es para tu dirección",
+        text: "Solo admite direcciones de ciertos dominios. Prueba con la del trabajo.",
+      },
+    },
+
+    failures: {
+      notFound: {
+        title: "Página no encontrada",
+        text: "No existe o tu cuenta no tiene acceso a ella.",
+      },
+      forbidden: { title: "Eso no está permitido", text: "No se ha cambiado nada." },
+      tooMany: { title: "Demasiadas solicitudes", text: "Espera un minuto y vuelve a intentarlo." },
+      invalid: {
+        title: "No ha funcionado",
+        text: "Vuelve atrás, revisa lo que enviaste e inténtalo de nuevo.",
+      },
+      broken: {
+        title: "Algo ha salido mal",
+        text: "El fallo es nuestro. Vuelve a intentarlo en un momento.",
+      },
+    },
+  },
 };

@@ -23,4 +23,140 @@ export const fr: Messages = {
     codeFooter:
       "Si vous ne l’avez pas demandé, vous pouvez ignorer ce message. Ne communiquez ce code à personne.",
   },
+
+  pages: {
+    signedInAs: (address) => `Session ouverte avec ${address}`,
+    signOut: "Se déconnecter",
+    switchAccount: "Changer de compte",
+    tryAgain: "Réessayer",
+    toDashboard: "Aller au tableau de bord",
+    localMailbox: "Ouvrir la boîte locale",
+
+    signIn: {
+      title: (product) => `Connexion à ${product}`,
+      text: "Nous vous enverrons un code par e-mail. Aucun mot de passe n’est nécessaire.",
+      address: "Adresse e-mail",
+      send: "Recevoir un code",
+      willSend: (address) => `Nous enverrons un code de connexion à ${address}.`,
+      badAddress: "Saisissez une adresse complète, comme nom@example.com.",
+      tooManyCodes: "Trop de codes ont été demandés. Patientez, puis réessayez.",
+      codeTitle: "Consultez vos e-mails",
+      codeText: (address, minutes) =>
+        `Nous avons envoyé un code à ${address}. Il est valable ${minutes} minutes.`,
+      code: "Code de connexion",
+      verify: "Se connecter",
+      badCode: "Ce code est incorrect ou a expiré. Vérifiez-le ou demandez-en un autre.",
+      resend: "Envoyer un autre code",
+      resent: "Un nouveau code est en route. Le précédent n’est plus valable.",
+      otherAddress: "Changer d’adresse",
+    },
+
+    invitation: {
+      title: (organization) => `Rejoignez ${organization}`,
+      signIn: "Se connecter pour répondre",
+      accept: "Accepter l’invitation",
+      decline: "Refuser",
+    },
+
+    link: {
+      openTo: "Ouvert à",
+      anyone: "Toute personne ayant ce lien",
+      signIn: "Se connecter pour rejoindre",
+      join: "Rejoindre",
+    },
+
+    member: {
+      title: (organization) => `Vous avez rejoint ${organization}`,
+      text: (role) => `Votre rôle : ${role}`,
+      proceed: "Continuer",
+    },
+
+    declined: {
+      title: "Vous avez refusé cette invitation",
+      text: "Si vous changez d’avis, demandez-en une nouvelle.",
+    },
+
+    wrongAccount: {
+      title: "Cette invitation est destinée à un autre compte",
+      text: (invited, signedIn) =>
+        `Elle a été envoyée à ${invited}, et votre session est ouverte avec ${signedIn}.`,
+    },
+
+    received: {
+      title: "Vos invitations",
+      see: "Voir vos invitations",
+      view: "Voir",
+      older: "Invitations précédentes",
+      none: (address) =>
+        `Aucune invitation n’est en attente pour ${address}. Demandez à un administrateur de votre équipe d’inviter cette adresse.`,
+    },
+
+    deadEnds: {
+      unknown: {
+        title: "Ce lien n’est pas valide",
+        text: "Vérifiez que vous l’avez copié en entier, ou demandez une nouvelle invitation.",
+      },
+      expired: {
+        title: "Cette invitation a expiré",
+        text: "Demandez à son auteur de la renvoyer.",
+      },
+      revoked: {
+        title: "Cette invitation a été révoquée",
+        text: "Si vous pensez qu’il s’agit d’une erreur, contactez son auteur.",
+      },
+      replaced: {
+        title: "Une invitation plus récente a été envoyée",
+        text: "Elle remplace ce lien. Utilisez celui du dernier e-mail.",
+      },
+      accepted: {
+        title: "Cette invitation a déjà été utilisée",
+        text: "Elle a été acceptée. Si c’était vous, connectez-vous pour continuer.",
+      },
+      declined: {
+        title: "Cette invitation a été refusée",
+        text: "Pour rejoindre l’organisation, demandez-en une nouvelle.",
+      },
+      linkExpired: {
+        title: "Ce lien a expiré",
+        text: "Demandez-en un nouveau à la personne qui l’a partagé.",
+      },
+      linkRevoked: {
+        title: "Ce lien a été révoqué",
+        text: "Demandez-en un nouveau à la personne qui l’a partagé.",
+      },
+      linkUsedUp: {
+        title: "Ce lien est épuisé",
+        text: "Il a atteint son nombre maximal d’utilisations. Demandez-en un nouveau.",
+      },
+      full: {
+        title: "Cette organisation est complète",
+        text: "Demandez à un administrateur de libérer une place, puis réessayez. Le lien reste valable jusqu’à son expiration.",
+      },
+      removed: {
+        title: "Ce lien ne vous permet pas de revenir",
+        text: "Votre accès a été retiré après sa création. Demandez une invitation à un administrateur.",
+      },
+      wrongDomain: {
+        title: "Ce lien n’est pas destiné à votre adresse",
+        text: "Il n’admet que les adresses de certains domaines. Essayez votre adresse professionnelle.",
+      },
+    },
+
+    failures: {
+      notFound: {
+        title: "Page introuvable",
+        text: "Elle n’existe pas, ou votre compte n’y a pas accès.",
+      },
+      forbidden: { title: "Action non autorisée", text: "Rien n’a été modifié." },
+      tooMany: { title: "Trop de requêtes", text: "Patientez une minute, puis réessayez." },
+      invalid: {
+        title: "Cela n’a pas fonctionné",
+        text: "Revenez en arrière, vérifiez votre saisie et réessayez.",
+      },
+      broken: {
+        title: "Une erreur est survenue",
+        text: "Le problème vient de chez nous. Réessayez dans un instant.",
+      },
+    },
+  },
 };

@@ -24,4 +24,131 @@ export const pt: Messages = {
       `Digite este código para entrar. Ele vale uma única vez, por ${minutes} minutos.`,
     codeFooter: "Se você não o pediu, pode ignorar este e-mail. Nunca compartilhe o código.",
   },
+
+  pages: {
+    signedInAs: (address) => `Sessão iniciada como ${address}`,
+    signOut: "Sair",
+    switchAccount: "Trocar de conta",
+    tryAgain: "Tentar novamente",
+    toDashboard: "Ir para o painel",
+    localMailbox: "Abrir a caixa de entrada local",
+
+    signIn: {
+      title: (product) => `Entrar no ${product}`,
+      text: "Enviaremos um código por e-mail. Você não precisa de senha.",
+      address: "Endereço de e-mail",
+      send: "Enviar código",
+      willSend: (address) => `Enviaremos um código de acesso para ${address}.`,
+      badAddress: "Digite um endereço completo, como nome@example.com.",
+      tooManyCodes: "Foram pedidos códigos demais. Aguarde um pouco e tente novamente.",
+      codeTitle: "Confira seu e-mail",
+      codeText: (address, minutes) =>
+        `Enviamos um código para ${address}. Ele vale por ${minutes} minutos.`,
+      code: "Código de acesso",
+      verify: "Entrar",
+      badCode: "O código está errado ou expirou. Confira-o ou peça um novo.",
+      resend: "Enviar novo código",
+      resent: "Um novo código está a caminho. O anterior não vale mais.",
+      otherAddress: "Usar outro endereço",
+    },
+
+    invitation: {
+      title: (organization) => `Participe de ${organization}`,
+      signIn: "Entre para responder",
+      accept: "Aceitar convite",
+      decline: "Recusar",
+    },
+
+    link: {
+      openTo: "Aberto a",
+      anyone: "Qualquer pessoa com este link",
+      signIn: "Entre para participar",
+      join: "Participar",
+    },
+
+    member: {
+      title: (organization) => `Você agora faz parte de ${organization}`,
+      text: (role) => `Sua função: ${role}`,
+      proceed: "Continuar",
+    },
+
+    declined: {
+      title: "Você recusou este convite",
+      text: "Se mudar de ideia, peça um novo.",
+    },
+
+    wrongAccount: {
+      title: "Este convite é para outra conta",
+      text: (invited, signedIn) =>
+        `Ele foi enviado para ${invited}, e você entrou como ${signedIn}.`,
+    },
+
+    received: {
+      title: "Seus convites",
+      see: "Ver seus convites",
+      view: "Ver",
+      older: "Convites anteriores",
+      none: (address) =>
+        `Não há convites pendentes para ${address}. Peça a um administrador da sua equipe que convide este endereço.`,
+    },
+
+    deadEnds: {
+      unknown: {
+        title: "Este link não é válido",
+        text: "Confira se você o copiou inteiro ou peça um novo convite.",
+      },
+      expired: {
+        title: "Este convite expirou",
+        text: "Peça a quem convidou você que o envie novamente.",
+      },
+      revoked: {
+        title: "Este convite foi revogado",
+        text: "Se achar que foi um engano, fale com quem convidou você.",
+      },
+      replaced: {
+        title: "Um convite mais recente foi enviado",
+        text: "Ele substitui este link. Use o do último e-mail.",
+      },
+      accepted: {
+        title: "Este convite já foi usado",
+        text: "Ele já foi aceito. Se foi você, entre para continuar.",
+      },
+      declined: {
+        title: "Este convite foi recusado",
+        text: "Se ainda quiser participar, peça um novo.",
+      },
+      linkExpired: { title: "Este link expirou", text: "Peça um novo a quem o compartilhou." },
+      linkRevoked: { title: "Este link foi revogado", text: "Peça um novo a quem o compartilhou." },
+      linkUsedUp: {
+        title: "Este link se esgotou",
+        text: "Ele atingiu o limite de usos. Peça um novo.",
+      },
+      full: {
+        title: "Esta organização está lotada",
+        text: "Peça a um administrador que libere uma vaga e tente novamente. O link continua válido até expirar.",
+      },
+      removed: {
+        title: "Você não pode voltar com este link",
+        text: "Seu acesso foi removido depois que ele foi criado. Peça um convite a um administrador.",
+      },
+      wrongDomain: {
+        title: "Este link não é para o seu endereço",
+        text: "Ele só aceita endereços de certos domínios. Tente seu e-mail de trabalho.",
+      },
+    },
+
+    failures: {
+      notFound: {
+        title: "Página não encontrada",
+        text: "Ela não existe ou sua conta não tem acesso a ela.",
+      },
+      forbidden: { title: "Isso não é permitido", text: "Nada foi alterado." },
+      tooMany: { title: "Solicitações demais", text: "Aguarde um minuto e tente novamente." },
+      invalid: {
+        title: "Não deu certo",
+        text: "Volte, confira o que você enviou e tente novamente.",
+      },
+      broken: { title: "Algo deu errado", text: "A falha é nossa. Tente novamente em instantes." },
+    },
+  },
 };

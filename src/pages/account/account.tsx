@@ -1,0 +1,64 @@
+import { nameField } from "../../core/fields.ts";
+import { getProfile, updateProfile } from "../../core/identity/profile.ts";
+import { listReceivedInvitations } from "../../core/invitations/received.ts";
+import { defaultLocale } from "../../locales/index.ts";
+import { parseFields } from "../form.ts";
+import { dashboardOf, home } from "../navigation.ts";
+import { done } from "../notices.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { asVisitor } from "../session.ts";
+import { renderCard } from "../ui/card-page.tsx";
+import { Input, Refusal, Submit } from "../ui/forms.tsx";
+import { mayCreateOrganizations } from "./new-organization.tsx";
+
+/** Leads to the most useful place that the visitor has. */
+async function goHome({ c }: Visit): Promise<Response> {
+  const context = await asVisitor(c);
+  const profile = await getProfile(context);
+  const [newest] = profile.organizations;
+
+  if (newest) return c.redirect(dashboardOf(newest));
+
+  const { items } = await listReceivedInvitations(context, { size: 1 });
+
+  if (items.length > 0 || !mayCreateOrganizations(c, profile)) return c.redirect("/invitations");
+
+  return c.redirect(profile.isStaff ? "/staff" : "/new-organization");
+}
+
+async function showProfile(visit: Visit): Promise<Response> {
+  const profile = await getProfile(await asVisitor(visit.c));
+
+  return renderCard(
+    visit,
+    {
+      locale: defaultLocale,
+      profile,
+      title: "Your profile",
+      text: "Your team sees this name, and so do the people you invite.",
+    },
+    <form method="post" class="stack">
+      <Refusal />
+      <Input name="name" label="Name" initial={profile.user.name} autocomplete="name" />
+      <Submit intent="save" class="button primary">
+        Save
+      </Submit>
+      <a class="button" href={home}>
+        Cancel
+      </a>
+    </form>,
+  );
+}
+
+async function save({ c, form }: Visit): Promise<Response> {
+  const { name = null } = parseFields(form, { name: nameField.optional() });
+
+  await updateProfile(await asVisitor(c), { name });
+
+  return done(c, "saved", home);
+}
+
+export const accountScreens: Screen[] = [
+  { path: home, show: goHome },
+  { path: "/account", show: showProfile, actions: { save } },
+];

@@ -1,0 +1,78 @@
+import { addressField } from "../../core/address.ts";
+import { UsherError } from "../../core/errors.ts";
+import { nameField, slugField } from "../../core/fields.ts";
+import { getProfile, type Profile } from "../../core/identity/profile.ts";
+import { createOrganization } from "../../core/organizations/create.ts";
+import type { Exchange } from "../../http/env.ts";
+import { defaultLocale } from "../../locales/index.ts";
+import { parseFields } from "../form.ts";
+import { actingAsPath, dashboardOf } from "../navigation.ts";
+import { done } from "../notices.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { asVisitor } from "../session.ts";
+import { renderOutcome } from "../ui/card-page.tsx";
+import { Input, Refusal, Submit } from "../ui/forms.tsx";
+
+export function mayCreateOrganizations(c: Exchange, { isStaff }: Profile): boolean {
+  return isStaff || c.var.context.settings.ORGANIZATION_CREATION === "anyone";
+}
+
+async function show(visit: Visit): Promise<Response> {
+  const profile = await getProfile(await asVisitor(visit.c));
+
+  if (!mayCreateOrganizations(visit.c, profile))
+    throw new UsherError("forbidden", "Only staff can create an organization.");
+
+  return renderOutcome(
+    visit,
+    {
+      locale: defaultLocale,
+      profile,
+      icon: "building",
+      title: "Create an organization",
+      text: "Name it now, and invite your team next.",
+    },
+    <form method="post" class="stack">
+      <Refusal />
+      <Input name="name" label="Name" autocomplete="organization" required autofocus />
+      <Input
+        name="slug"
+        label="Slug (optional)"
+        hint="For its address. Made from the name if left blank."
+        autocapitalize="none"
+      />
+      {profile.isStaff && (
+        <Input
+          name="owner"
+          label="Owner's email (optional)"
+          hint="You are the owner if left blank."
+          inputmode="email"
+        />
+      )}
+      <Submit intent="create" class="button primary">
+        Create organization
+      </Submit>
+    </form>,
+  );
+}
+
+async function create({ c, form }: Visit): Promise<Response> {
+  const input = parseFields(form, {
+    name: nameField,
+    slug: slugField.optional(),
+    owner: addressField.optional(),
+  });
+
+  const context = await asVisitor(c);
+  const { user } = await getProfile(context);
+  const organization = await createOrganization(context, input);
+  const pathTo = organization.ownerId === user.id ? dashboardOf : actingAsPath;
+
+  return done(c, "created", pathTo(organization));
+}
+
+export const newOrganizationScreen: Screen = {
+  path: "/new-organization",
+  show,
+  actions: { create },
+};

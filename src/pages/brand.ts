@@ -1,0 +1,20 @@
+import { settingsSchema } from "../config/settings.ts";
+import type { Exchange } from "../http/env.ts";
+
+const brandSchema = settingsSchema
+  .pick({
+    PRODUCT_NAME: true,
+    LOGO_URL: true,
+    ACCENT_COLOR: true,
+    PUBLIC_URL: true,
+    REDIRECT_ORIGINS: true,
+  })
+  .partial({ PUBLIC_URL: true });
+
+/** The settings that every page needs. */
+export type Brand = ReturnType<typeof brandSchema.parse>;
+
+/** The defaults serve the page that says that the settings are wrong. */
+export function brandOf(c: Exchange): Brand {
+  return c.var.context?.settings ?? brandSchema.parse({});
+}

@@ -1,0 +1,103 @@
+import { invalidField } from "../../core/errors.ts";
+import {
+  daysField,
+  domainsField,
+  limitField,
+  localeField,
+  maxRemindersField,
+  nameField,
+  planField,
+} from "../../core/fields.ts";
+import { deleteOrganization } from "../../core/organizations/delete.ts";
+import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
+import { getOrganization } from "../../core/organizations/read.ts";
+import {
+  configureOrganization,
+  type OrganizationChanges,
+  renameOrganization,
+} from "../../core/organizations/update.ts";
+import type { Exchange } from "../../http/env.ts";
+import { listed, numeric, parseFields } from "../form.ts";
+import { home } from "../navigation.ts";
+import { done } from "../notices.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { DeletionPanel, GeneralPanel, InvitationsPanel, PlanPanel } from "./settings-panels.tsx";
+import { inOrganization, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+
+async function show(visit: Visit): Promise<Response> {
+  const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
+  const { organization, isActingAs, allows } = workspace;
+
+  requirePermission(workspace, "organization:rename");
+
+  return renderWorkspace(
+    visit,
+    workspace,
+    { title: "Settings", description: "The organization's name, and how its invitations work." },
+    <>
+      {isActingAs && <PlanPanel {...organization} />}
+      <GeneralPanel {...organization} />
+      {allows("organization:configure") && <InvitationsPanel {...organization} />}
+      {allows("organization:delete") && <DeletionPanel {...organization} />}
+    </>,
+  );
+}
+
+async function save(c: Exchange, changes: OrganizationChanges): Promise<Response> {
+  await configureOrganization(await inOrganization(c), changes);
+
+  return done(c, "saved");
+}
+
+export const settingsScreen: Screen = {
+  path: "/settings",
+  show,
+
+  actions: {
+    async rename({ c, form }) {
+      const { name } = parseFields(form, { name: nameField });
+
+      await renameOrganization(await inOrganization(c), name);
+
+      return done(c, "saved");
+    },
+
+    configure({ c, form }) {
+      const fields = parseFields(form, {
+        locale: localeField,
+        defaultExpiryDays: numeric(daysField),
+        allowedDomains: listed(domainsField),
+        reminderIntervalDays: numeric(daysField).nullable().default(null),
+        maxReminders: numeric(maxRemindersField),
+        mailSubject: mailSubjectField.nullable().default(null),
+        mailIntro: mailIntroField.nullable().default(null),
+      });
+
+      return save(c, fields);
+    },
+
+    "set-plan"({ c, form }) {
+      const override = numeric(limitField).nullable().default(null);
+
+      return save(
+        c,
+        parseFields(form, {
+          plan: planField,
+          maxMembersOverride: override,
+          maxPendingOverride: override,
+        }),
+      );
+    },
+
+    async delete({ c, form }) {
+      const context = await inOrganization(c);
+      const { slug } = await getOrganization(context);
+
+      if (form.slug?.trim() !== slug) throw invalidField("slug", `Type ${slug} to confirm.`);
+
+      await deleteOrganization(context);
+
+      return c.redirect(context.caller.actingAs ? "/staff" : home, 303);
+    },
+  },
+};

@@ -1,0 +1,57 @@
+import { Hono } from "hono";
+import type { AppEnv, Exchange } from "../http/env.ts";
+import { accountScreens } from "./account/account.tsx";
+import { newOrganizationScreen } from "./account/new-organization.tsx";
+import { signInScreens } from "./account/sign-in.tsx";
+import { assetRoutes } from "./assets/index.ts";
+import { auditScreen } from "./dashboard/audit.tsx";
+import { endpointScreen } from "./dashboard/endpoint.tsx";
+import { invitationsScreen } from "./dashboard/invitations.tsx";
+import { inviteScreen } from "./dashboard/invite.tsx";
+import { keysScreen } from "./dashboard/keys.tsx";
+import { linksScreen } from "./dashboard/links.tsx";
+import { membersScreen } from "./dashboard/members.tsx";
+import { settingsScreen } from "./dashboard/settings.tsx";
+import { webhooksScreen } from "./dashboard/webhooks.tsx";
+import { invitationScreen } from "./invitee/invitation.tsx";
+import { joinScreen } from "./invitee/join.tsx";
+import { receivedScreen } from "./invitee/received.tsx";
+import { actingAsPath, dashboardOf, home } from "./navigation.ts";
+import { mount } from "./screen.ts";
+import { mailScreens } from "./staff/mail.tsx";
+import { organizationsScreen } from "./staff/organizations.tsx";
+import { recordScreens } from "./staff/records.tsx";
+
+const dashboard = [
+  membersScreen,
+  invitationsScreen,
+  inviteScreen,
+  linksScreen,
+  keysScreen,
+  webhooksScreen,
+  endpointScreen,
+  auditScreen,
+  settingsScreen,
+];
+
+export const pages = new Hono<AppEnv>();
+
+pages.get("/", (c) => c.redirect(home));
+pages.route("/", assetRoutes);
+
+mount(pages, [invitationScreen, joinScreen, receivedScreen]);
+mount(pages, [...signInScreens, ...accountScreens, newOrganizationScreen]);
+mount(pages, [organizationsScreen, ...mailScreens, ...recordScreens]);
+
+// Acting as is part of the address, so it cannot outlast the banner or leak into another tab.
+mount(pages, dashboard, dashboardOf({ slug: ":slug" }));
+mount(pages, dashboard, actingAsPath({ id: ":actingAs" }));
+
+const firstSegment = (path: string) => path.split("/")[1];
+
+const sections = new Set(pages.routes.map(({ path }) => firstSegment(path)));
+
+/** For a path that no dialect owns: whether a failure there is told as a page. */
+export function expectsPage(c: Exchange): boolean {
+  return sections.has(firstSegment(c.req.path)) || /text\/html/.test(c.req.header("Accept") ?? "");
+}

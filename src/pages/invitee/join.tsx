@@ -1,0 +1,109 @@
+import { getProfile } from "../../core/identity/profile.ts";
+import { displayName } from "../../core/identity/users.ts";
+import { joinByLink, type LinkLookup, lookUpLink } from "../../core/links/join.ts";
+import type { Exchange } from "../../http/env.ts";
+import { formatMoment, messages } from "../../locales/index.ts";
+import { here, requestedLocale, signInPath } from "../navigation.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { asVisitor, profileIfSignedIn } from "../session.ts";
+import { renderCard } from "../ui/card-page.tsx";
+import { Refusal, Submit } from "../ui/forms.tsx";
+import { Avatar, Facts } from "../ui/parts.tsx";
+import {
+  type Guest,
+  membershipIn,
+  nullIfUnknown,
+  showDeadEnd,
+  showFull,
+  showMembership,
+} from "./outcomes.tsx";
+
+const tokenIn = (c: Exchange) => c.req.param("token") ?? "";
+
+async function show(visit: Visit): Promise<Response> {
+  const { c, refusal } = visit;
+
+  const [lookup, profile] = await Promise.all([
+    lookUpLink(c.var.context, tokenIn(c)).catch(nullIfUnknown),
+    profileIfSignedIn(c),
+  ]);
+
+  const guest = { profile, locale: lookup?.locale ?? requestedLocale(c) };
+
+  if (!lookup) return showDeadEnd(visit, guest, "unknown");
+  if (lookup.status === "expired") return showDeadEnd(visit, guest, "linkExpired");
+  if (lookup.status === "revoked") return showDeadEnd(visit, guest, "linkRevoked");
+  if (!lookup.details) return showDeadEnd(visit, guest, "linkUsedUp");
+
+  const membership = membershipIn(lookup.details.organization, profile);
+
+  if (membership) return showMembership(visit, guest, membership);
+  if (refusal?.code === "member_limit_reached") return showFull(visit, guest);
+  if (refusal?.code === "removed_member") return showDeadEnd(visit, guest, "removed");
+  if (refusal?.code === "domain_not_allowed") return showWrongDomain(visit, guest);
+
+  return showOffer(visit, guest, lookup.details);
+}
+
+function showOffer(
+  visit: Visit,
+  guest: Guest,
+  { link, organization }: NonNullable<LinkLookup["details"]>,
+) {
+  const { locale, profile } = guest;
+  const { mail, pages, roles } = messages[locale];
+  const domains = link.allowedDomains.map((domain) => `@${domain}`).join(", ");
+
+  return renderCard(
+    visit,
+    {
+      ...guest,
+      picture: <Avatar name={organization.name} square />,
+      title: pages.invitation.title(organization.name),
+      text: mail.intro(displayName(link.creator), organization.name),
+    },
+    <>
+      <Refusal />
+      <Facts
+        of={[
+          [mail.role, roles[link.role]],
+          [pages.link.openTo, domains || pages.link.anyone],
+          [mail.expires, formatMoment(link.expiresAt, locale)],
+        ]}
+      />
+      {profile ? (
+        <form method="post" class="stack">
+          <Submit intent="join" class="button primary">
+            {pages.link.join}
+          </Submit>
+        </form>
+      ) : (
+        <a class="button primary" href={signInPath(here(visit.c), locale)}>
+          {pages.link.signIn}
+        </a>
+      )}
+    </>,
+  );
+}
+
+function showWrongDomain(visit: Visit, guest: Guest): Promise<Response> {
+  return showDeadEnd(
+    visit,
+    guest,
+    "wrongDomain",
+    <a class="button primary" href={signInPath(here(visit.c), guest.locale)}>
+      {messages[guest.locale].pages.switchAccount}
+    </a>,
+  );
+}
+
+/** Answers with the page itself: after a link's last use, its address says only that it is used up. */
+async function join(visit: Visit): Promise<Response> {
+  const context = await asVisitor(visit.c);
+  const joining = await joinByLink(context, tokenIn(visit.c));
+  const guest = { profile: await getProfile(context), locale: joining.organization.locale };
+
+  return showMembership(visit, guest, joining);
+}
+
+export const joinScreen: Screen = { path: "/join/:token", isPublic: true, show, actions: { join } };

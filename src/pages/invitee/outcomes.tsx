@@ -1,0 +1,96 @@
+import type { Child } from "hono/jsx";
+import { hasCode } from "../../core/errors.ts";
+import type { Profile } from "../../core/identity/profile.ts";
+import type { PublicOrganization } from "../../core/organizations/shape.ts";
+import type { Role } from "../../core/permissions.ts";
+import { type Locale, messages } from "../../locales/index.ts";
+import { dashboardOf, here } from "../navigation.ts";
+import type { Visit } from "../screen.ts";
+import { renderOutcome } from "../ui/card-page.tsx";
+import type { IconName } from "../ui/icon.tsx";
+
+/** Someone who has followed an invitation or a shared link. */
+export interface Guest {
+  locale: Locale;
+  profile: Profile | null;
+}
+
+const deadEndIcons = {
+  unknown: "alert",
+  expired: "clock",
+  revoked: "block",
+  replaced: "mail",
+  accepted: "check",
+  declined: "block",
+  linkExpired: "clock",
+  linkRevoked: "block",
+  linkUsedUp: "people",
+  full: "people",
+  removed: "block",
+  wrongDomain: "alert",
+} satisfies Record<string, IconName>;
+
+export type DeadEnd = keyof typeof deadEndIcons;
+
+/** Says what happened and what to do about it, and nothing of the organization. */
+export function showDeadEnd(visit: Visit, guest: Guest, end: DeadEnd, wayOut?: Child) {
+  const { deadEnds, received } = messages[guest.locale].pages;
+
+  if (!visit.refusal) visit.c.status(end === "unknown" ? 404 : 410);
+
+  return renderOutcome(
+    visit,
+    { ...guest, ...deadEnds[end], icon: deadEndIcons[end] },
+    wayOut ?? (
+      <a class="button" href={`/invitations?lang=${guest.locale}`}>
+        {received.see}
+      </a>
+    ),
+  );
+}
+
+export function showFull(visit: Visit, guest: Guest) {
+  return showDeadEnd(
+    visit,
+    guest,
+    "full",
+    <a class="button" href={here(visit.c)}>
+      {messages[guest.locale].pages.tryAgain}
+    </a>,
+  );
+}
+
+export function showMembership(
+  visit: Visit,
+  guest: Guest,
+  { organization, role }: { organization: PublicOrganization; role: Role },
+  destination = dashboardOf(organization),
+) {
+  const { pages, roles } = messages[guest.locale];
+
+  return renderOutcome(
+    visit,
+    {
+      ...guest,
+      icon: "check",
+      tone: "good",
+      title: pages.member.title(organization.name),
+      text: pages.member.text(roles[role]),
+    },
+    <a class="button primary" href={destination}>
+      {pages.member.proceed}
+    </a>,
+  );
+}
+
+export function membershipIn({ id }: PublicOrganization, profile: Profile | null) {
+  const organization = profile?.organizations.find((joined) => joined.id === id);
+
+  return organization && { organization, role: organization.role };
+}
+
+export function nullIfUnknown(error: unknown): null {
+  if (hasCode(error, "not_found")) return null;
+
+  throw error;
+}

@@ -1,0 +1,42 @@
+import type { CallerContext } from "../core/context.ts";
+import { hasCode, UsherError } from "../core/errors.ts";
+import { callerFor, type Scope } from "../core/identity/caller.ts";
+import { type Credential, readSessionToken } from "../core/identity/credentials.ts";
+import { getProfile, type Profile } from "../core/identity/profile.ts";
+import { signOut } from "../core/identity/sessions.ts";
+import type { Exchange } from "../http/env.ts";
+import { readSessionCookie } from "../http/session-cookie.ts";
+
+export async function sessionCredential(c: Exchange): Promise<Credential | null> {
+  const cookie = readSessionCookie(c);
+
+  return cookie ? unlessSignedOut(readSessionToken(cookie)) : null;
+}
+
+/** The context for a core function. Pages take the session cookie and no other credential. */
+export async function asVisitor(c: Exchange, scope: Scope = {}): Promise<CallerContext> {
+  const { context } = c.var;
+  const credential = await sessionCredential(c);
+
+  if (!credential) throw new UsherError("unauthenticated");
+
+  return { ...context, caller: callerFor(context, credential, scope) };
+}
+
+export function profileIfSignedIn(c: Exchange): Promise<Profile | null> {
+  return unlessSignedOut(asVisitor(c).then(getProfile));
+}
+
+export async function endSession(c: Exchange): Promise<void> {
+  await unlessSignedOut(asVisitor(c).then(signOut));
+}
+
+async function unlessSignedOut<T>(work: Promise<T>): Promise<T | null> {
+  try {
+    return await work;
+  } catch (error) {
+    if (hasCode(error, "unauthenticated")) return null;
+
+    throw error;
+  }
+}

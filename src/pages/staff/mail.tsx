@@ -1,0 +1,117 @@
+import { z } from "zod";
+import { addressField } from "../../core/address.ts";
+import { liftSuppression, listSuppressions } from "../../core/mail/suppressions.ts";
+import { listTroubledMail, retryHeldMail, type TroubledMail } from "../../core/mail/troubled.ts";
+import { parseFields, requestedPage } from "../form.ts";
+import { done } from "../notices.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { asVisitor } from "../session.ts";
+import { Action } from "../ui/forms.tsx";
+import { type Column, List, RowMenu, StatusTabs } from "../ui/lists.tsx";
+import { Named, Status, sentenceCase, When } from "../ui/parts.tsx";
+import { renderStaffPage } from "./console.ts";
+
+const troubleField = z.enum(["held", "failed"]);
+
+const emptyAdvice = {
+  held: "Mail waits here while a provider is down or refuses the account.",
+  failed: "Mail that bounced or can never be sent is listed here.",
+};
+
+const mailColumns: Column<TroubledMail>[] = [
+  {
+    heading: "Recipient",
+    cell: ({ email, kind, organization }) => (
+      <Named
+        name={email}
+        detail={[sentenceCase(kind), organization?.name].filter(Boolean).join(" · ")}
+      />
+    ),
+  },
+  {
+    heading: "Status",
+    kind: "prose",
+    cell: ({ status, reason }) => <Status of={status} reason={reason} />,
+  },
+  { heading: "Tries", kind: "labelled", cell: ({ attempts }) => `${attempts}` },
+  { heading: "Created", kind: "labelled", cell: ({ createdAt }) => <When time={createdAt} /> },
+];
+
+const nextTry: Column<TroubledMail> = {
+  heading: "Next try",
+  kind: "labelled",
+  cell: ({ dueAt }) => <When time={dueAt} />,
+};
+
+function showMail(visit: Visit): Promise<Response> {
+  const { c } = visit;
+  const { status } = parseFields(c.req.query(), { status: troubleField.default("held") });
+
+  const heading = {
+    title: "Mail",
+    description: "Held mail will be tried again. Failed mail will not.",
+    buttons: status === "held" && (
+      <Action intent="retry" class="button">
+        Retry held mail now
+      </Action>
+    ),
+  };
+
+  return renderStaffPage(visit, heading, async (context) => (
+    <>
+      <StatusTabs statuses={troubleField.options} chosen={status} />
+      <List
+        page={await listTroubledMail(context, status, requestedPage(c))}
+        empty={{ icon: "check", title: `No ${status} mail`, advice: emptyAdvice[status] }}
+        columns={status === "held" ? [...mailColumns, nextTry] : mailColumns}
+      />
+    </>
+  ));
+}
+
+async function retry({ c }: Visit): Promise<Response> {
+  await retryHeldMail(await asVisitor(c));
+
+  return done(c, "mailRetried");
+}
+
+function showSuppressions(visit: Visit): Promise<Response> {
+  const heading = {
+    title: "Suppressions",
+    description: "These addresses get no invitation mail, from any organization.",
+  };
+
+  return renderStaffPage(visit, heading, async (context) => (
+    <List
+      page={await listSuppressions(context, requestedPage(visit.c))}
+      empty={{
+        icon: "check",
+        title: "No address is suppressed",
+        advice: "A hard bounce or a complaint puts one here.",
+      }}
+      columns={[
+        { heading: "Address", cell: ({ email, reason }) => <Named name={email} detail={reason} /> },
+        { heading: "Cause", cell: ({ cause }) => <Status of={cause} /> },
+        { heading: "Added", kind: "labelled", cell: ({ createdAt }) => <When time={createdAt} /> },
+      ]}
+      menu={({ email }) => (
+        <RowMenu id={`menu-${email}`} about={email}>
+          <Action intent="lift" fields={{ email }}>
+            Lift suppression
+          </Action>
+        </RowMenu>
+      )}
+    />
+  ));
+}
+
+async function lift({ c, form }: Visit): Promise<Response> {
+  await liftSuppression(await asVisitor(c), parseFields(form, { email: addressField }).email);
+
+  return done(c, "lifted");
+}
+
+export const mailScreens: Screen[] = [
+  { path: "/staff/mail", show: showMail, actions: { retry } },
+  { path: "/staff/suppressions", show: showSuppressions, actions: { lift } },
+];

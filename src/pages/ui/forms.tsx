@@ -1,0 +1,168 @@
+import type { Child, JSX, PropsWithChildren } from "hono/jsx";
+import type { Role } from "../../core/permissions.ts";
+import { locales, messages } from "../../locales/index.ts";
+import type { Form } from "../form.ts";
+import { useVisit } from "../render.tsx";
+import { Banner, sentenceCase } from "./parts.tsx";
+
+interface FieldProps {
+  name: string;
+  label: string;
+  hint?: string;
+
+  /** What it holds unless the visitor has just typed something else. */
+  initial?: string | number | null | undefined;
+}
+
+export type Options = [value: string, label: string][];
+
+export const languageOptions: Options = locales.map((code) => [code, messages[code].languageName]);
+
+export function roleOptions(roles: readonly Role[]): Options {
+  return roles.map((role) => [role, sentenceCase(role)]);
+}
+
+function useField({ name, label, hint, initial }: FieldProps) {
+  const { form, refusal } = useVisit();
+  const fault = refusal?.fields.find(({ pointer }) => pointer.split("/")[1] === name)?.detail;
+  const note = fault ?? hint;
+
+  const attributes = {
+    id: name,
+    name,
+    "aria-invalid": fault ? ("true" as const) : undefined,
+    "aria-describedby": note && `${name}-note`,
+  };
+
+  const labelled = (control: Child) => (
+    <div class="field">
+      <label for={name}>{label}</label>
+      {control}
+      {note && (
+        <small id={`${name}-note`} class={fault ? "danger" : "muted"}>
+          {note}
+        </small>
+      )}
+    </div>
+  );
+
+  return { value: form[name] ?? String(initial ?? ""), attributes, labelled };
+}
+
+export function Input(props: FieldProps & JSX.IntrinsicElements["input"]) {
+  const { label: _label, hint: _hint, initial: _initial, ...rest } = props;
+  const { value, attributes, labelled } = useField(props);
+
+  return labelled(<input {...attributes} {...rest} value={value} />);
+}
+
+export function TextArea(props: FieldProps & { rows: number; placeholder?: string }) {
+  const { value, attributes, labelled } = useField(props);
+
+  return labelled(
+    <textarea {...attributes} rows={props.rows} placeholder={props.placeholder}>
+      {value}
+    </textarea>,
+  );
+}
+
+export function Select(props: FieldProps & { options: Options }) {
+  const { value, attributes, labelled } = useField(props);
+
+  return labelled(
+    <select {...attributes}>
+      <OptionList options={props.options} chosen={value} />
+    </select>,
+  );
+}
+
+export function OptionList({ options, chosen }: { options: Options; chosen: string | undefined }) {
+  return (
+    <>
+      {options.map(([value, label]) => (
+        <option value={value} selected={value === chosen}>
+          {label}
+        </option>
+      ))}
+    </>
+  );
+}
+
+export function Hidden({ fields }: { fields: Form }) {
+  return (
+    <>
+      {Object.entries(fields).map(([name, value]) => (
+        <input type="hidden" name={name} value={value} />
+      ))}
+    </>
+  );
+}
+
+interface SubmitProps {
+  intent: string;
+  class?: string;
+
+  /** What the confirmation says, where scripts run. */
+  confirm?: string | undefined;
+}
+
+export function Submit({
+  intent,
+  class: style,
+  confirm,
+  children,
+}: PropsWithChildren<SubmitProps>) {
+  return (
+    <button type="submit" name="intent" value={intent} class={style} data-confirm={confirm}>
+      {children}
+    </button>
+  );
+}
+
+/** A form that is only a button. */
+export function Action({
+  fields = {},
+  ...button
+}: PropsWithChildren<SubmitProps & { fields?: Form }>) {
+  return (
+    <form method="post">
+      <Hidden fields={fields} />
+      <Submit {...button} />
+    </form>
+  );
+}
+
+interface FormPanelProps {
+  title: string;
+  description?: string;
+  buttons: Child;
+  enctype?: "multipart/form-data";
+}
+
+export function FormPanel(props: PropsWithChildren<FormPanelProps>) {
+  return (
+    <form method="post" class="panel" enctype={props.enctype}>
+      <div class="stack">
+        <div>
+          <h2>{props.title}</h2>
+          {props.description && <p class="muted">{props.description}</p>}
+        </div>
+        {props.children}
+      </div>
+      <footer>{props.buttons}</footer>
+    </form>
+  );
+}
+
+export function Refusal() {
+  const { refusal } = useVisit();
+  if (!refusal) return null;
+
+  const details = new Set(refusal.fields.map(({ detail }) => detail));
+
+  return (
+    <Banner tone="bad">
+      {details.size > 0 ? `Nothing was changed. ${[...details].join(" ")}` : refusal.message}
+    </Banner>
+  );
+}

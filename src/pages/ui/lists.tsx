@@ -1,0 +1,160 @@
+import type { Child, PropsWithChildren } from "hono/jsx";
+import type { Page } from "../../core/paging.ts";
+import type { Form } from "../form.ts";
+import { here } from "../navigation.ts";
+import { useVisit } from "../render.tsx";
+import { Hidden } from "./forms.tsx";
+import { Icon, type IconName } from "./icon.tsx";
+import { Emblem, sentenceCase } from "./parts.tsx";
+
+export interface Column<Item> {
+  heading: string;
+  cell(item: Item): Child;
+
+  /** `labelled` repeats the heading on a phone, where there are no columns. `prose` may wrap. */
+  kind?: "labelled" | "prose";
+}
+
+interface TableProps<Item> {
+  items: Item[];
+  columns: Column<Item>[];
+  menu?(item: Item): Child;
+}
+
+export function Table<Item>({ items, columns, menu }: TableProps<Item>) {
+  return (
+    <table>
+      <thead>
+        <tr>
+          {columns.map(({ heading }) => (
+            <th scope="col">{heading}</th>
+          ))}
+          {menu && (
+            <th scope="col">
+              <span class="unseen">Actions</span>
+            </th>
+          )}
+        </tr>
+      </thead>
+      <tbody>
+        {items.map((item) => (
+          <tr>
+            {columns.map(({ heading, cell, kind }) => (
+              <td class={kind} data-label={kind === "labelled" ? heading : undefined}>
+                {cell(item)}
+              </td>
+            ))}
+            {menu && <td>{menu(item)}</td>}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+interface EmptyProps {
+  icon: IconName;
+  title: string;
+
+  /** What to do next. */
+  advice: string;
+}
+
+export function Empty({ icon, title, advice }: EmptyProps) {
+  return (
+    <div class="empty">
+      <Emblem icon={icon} />
+      <h2>{title}</h2>
+      <p class="muted">{advice}</p>
+    </div>
+  );
+}
+
+type ListProps<Item> = Omit<TableProps<Item>, "items"> & { page: Page<Item>; empty: EmptyProps };
+
+export function List<Item>({ page, empty, ...table }: ListProps<Item>) {
+  const { c } = useVisit();
+  const { items, previousToken, nextToken } = page;
+
+  // The last row of a later page may just have been removed.
+  if (items.length === 0 && c.req.query("page")) {
+    return (
+      <div class="panel empty">
+        <h2>Nothing is left on this page</h2>
+        <a href={here(c, { page: undefined })}>Go to the first page</a>
+      </div>
+    );
+  }
+
+  return (
+    <div class="panel">
+      {items.length > 0 ? <Table items={items} {...table} /> : <Empty {...empty} />}
+      {(previousToken || nextToken) && (
+        <footer>
+          <PageLink token={previousToken}>Newer</PageLink>
+          <PageLink token={nextToken}>Older</PageLink>
+        </footer>
+      )}
+    </div>
+  );
+}
+
+export function PageLink({ token, children }: PropsWithChildren<{ token: string | null }>) {
+  if (!token) return null;
+
+  return (
+    <a class="button" href={here(useVisit().c, { page: token })}>
+      {children}
+    </a>
+  );
+}
+
+/** A popover, which browsers open, close and give focus to without a script. */
+export function RowMenu({ id, about, children }: PropsWithChildren<{ id: string; about: string }>) {
+  return (
+    <>
+      <button type="button" class="more" popovertarget={id} aria-label={`Actions for ${about}`}>
+        <Icon name="more" />
+      </button>
+      <div id={id} class="menu" popover="auto">
+        {children}
+      </div>
+    </>
+  );
+}
+
+export function StatusTabs({ statuses, chosen }: { statuses: readonly string[]; chosen: string }) {
+  const { c } = useVisit();
+
+  return (
+    <nav class="tabs" aria-label="Status">
+      {statuses.map((status) => (
+        <a
+          href={here(c, { status, page: undefined })}
+          aria-current={status === chosen ? "true" : undefined}
+        >
+          {sentenceCase(status)}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+export function Search({ label, keep = {} }: { label: string; keep?: Form }) {
+  return (
+    <form class="search" aria-label={label}>
+      <Hidden fields={keep} />
+      <input
+        type="search"
+        name="search"
+        value={useVisit().c.req.query("search")}
+        maxlength={255}
+        placeholder={label}
+        aria-label={label}
+      />
+      <button type="submit" class="button">
+        Search
+      </button>
+    </form>
+  );
+}

@@ -1,0 +1,170 @@
+import type { Child, PropsWithChildren } from "hono/jsx";
+import { displayName, type User } from "../../core/identity/users.ts";
+import { day, formatTime, hour, minute } from "../../core/time.ts";
+import { defaultLocale, formatMoment } from "../../locales/index.ts";
+import { useVisit } from "../render.tsx";
+import { Icon, type IconName } from "./icon.tsx";
+
+export type Tone = "plain" | "good" | "warn" | "bad" | "info";
+
+/** `not_requested` becomes `Not requested`. */
+export function sentenceCase(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1).replaceAll(/[_.]/g, " ");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString(defaultLocale)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function Badge({ tone = "plain", children }: PropsWithChildren<{ tone?: Tone }>) {
+  return <span class={`badge ${tone}`}>{children}</span>;
+}
+
+const statusTones: Record<string, Tone> = {
+  accepted: "good",
+  active: "good",
+  delivered: "good",
+  succeeded: "good",
+  sent: "info",
+  pending: "warn",
+  queued: "warn",
+  bounced: "bad",
+  complained: "bad",
+  failed: "bad",
+};
+
+export function Status({ of, reason }: { of: string; reason?: string | null }) {
+  return (
+    <>
+      <Badge tone={statusTones[of]}>{sentenceCase(of)}</Badge>
+      {reason && <small class="muted">{reason}</small>}
+    </>
+  );
+}
+
+export function Banner({ tone, children }: PropsWithChildren<{ tone: Tone }>) {
+  return (
+    <p class={`banner ${tone}`} role={tone === "bad" ? "alert" : "status"}>
+      <Icon name={tone === "good" ? "check" : "alert"} />
+      <span>{children}</span>
+    </p>
+  );
+}
+
+export function Emblem({ icon, tone = "plain" }: { icon: IconName; tone?: Tone }) {
+  return (
+    <span class={`emblem ${tone}`}>
+      <Icon name={icon} />
+    </span>
+  );
+}
+
+const hues = 6;
+
+export function Avatar({ name, square = false }: { name: string; square?: boolean }) {
+  const initial = /[\p{L}\p{N}]/u.exec(name)?.[0] ?? "•";
+  const hue = [...name].reduce((sum, character) => sum + character.charCodeAt(0), 0) % hues;
+
+  return (
+    <span class={`avatar hue-${hue}${square ? " square" : ""}`} aria-hidden="true">
+      {initial.toUpperCase()}
+    </span>
+  );
+}
+
+interface NamedProps {
+  name: string;
+  detail?: Child;
+}
+
+/** Cut to one line each. The whole name is in the tooltip. */
+export function Named({ name, detail }: NamedProps) {
+  return (
+    <span>
+      <strong class="clip" title={name}>
+        <bdi>{name}</bdi>
+      </strong>
+      {detail && <small class="clip muted">{detail}</small>}
+    </span>
+  );
+}
+
+export function Identity({ square, ...named }: NamedProps & { square?: boolean }) {
+  return (
+    <span class="identity">
+      <Avatar name={named.name} square={square} />
+      <Named {...named} />
+    </span>
+  );
+}
+
+export function Person({ user, isYou = false }: { user: User; isYou?: boolean }) {
+  const details = [isYou && "You", user.name && user.email].filter(Boolean);
+
+  return <Identity name={displayName(user)} detail={details.join(" · ")} />;
+}
+
+const relative = new Intl.RelativeTimeFormat(defaultLocale);
+
+const units = [
+  ["day", day],
+  ["hour", hour],
+  ["minute", minute],
+] as const;
+
+/** Relative to now, which needs no time zone. */
+export function When({ time }: { time: number }) {
+  const distance = time - useVisit().c.var.context.now;
+  const [unit, length] = units.find(([, span]) => Math.abs(distance) >= span) ?? [];
+
+  return (
+    <time class="muted" datetime={formatTime(time)} title={formatMoment(time, defaultLocale)}>
+      {unit && length ? relative.format(Math.round(distance / length), unit) : "just now"}
+    </time>
+  );
+}
+
+export function Facts({ of }: { of: [label: string, value: Child][] }) {
+  return (
+    <dl class="facts">
+      {of.map(([label, value]) => (
+        <div>
+          <dt>{label}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export interface Revealed {
+  label: string;
+  value: string;
+  advice: string;
+}
+
+/** A link or a secret, in the reply to the form that asked for it and so never in an address. */
+export function CopyPanel({ label, value, advice }: Revealed) {
+  return (
+    <section class="panel revealed">
+      <div class="stack">
+        <div class="field">
+          <label for="revealed">{label}</label>
+          <div class="copy">
+            <input id="revealed" class="mono" value={value} readonly autocomplete="off" />
+            <button
+              type="button"
+              class="button primary"
+              data-copy="revealed"
+              aria-live="polite"
+              hidden
+            >
+              Copy
+            </button>
+          </div>
+          <small class="muted">{advice}</small>
+        </div>
+      </div>
+    </section>
+  );
+}
