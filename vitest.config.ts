@@ -29,7 +29,6 @@ export default defineConfig({
     globalSetup: ["test/support/loopback-server.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    silent: "passed-only",
 
     // workerd fetches each module by itself, so bundling the large packages halves a file's start.
     deps: {
