@@ -1,0 +1,259 @@
+import { env } from "cloudflare:workers";
+import { freshEmail } from "./app.ts";
+import { loopbackEndpoint } from "./loopback.ts";
+
+// Each maker below adds a record to the team, and gives it under the names that paths use.
+
+async function invitation({ team }) {
+  const { id, token, email } = await team.invite(freshEmail(), { send_email: false });
+
+  return { id, invite_id: id, invitation_id: id, token, email };
+}
+
+async function invitationWithInvitee({ app, team }) {
+  const invitee = await app.signIn();
+  const { id, token } = await team.invite(invitee.email, { send_email: false });
+
+  return { id, invite_id: id, token, invitee };
+}
+
+async function member({ team }) {
+  return { user_id: (await team.addMember("viewer")).id };
+}
+
+async function factifyMember(scene) {
+  return { user_id: (await member(scene)).user_id.replace("usr_", "user_") };
+}
+
+async function apiKey({ team }) {
+  const { id } = await team.createKey({ role: "viewer" });
+
+  return { id, api_key_id: id };
+}
+
+async function link({ team }) {
+  return (await team.owner.post("/v1/organization/invite-links", { role: "viewer" })).body;
+}
+
+async function mailedCode({ app }) {
+  const email = freshEmail();
+
+  return { email, code: await app.mailedCode(email) };
+}
+
+async function suppression() {
+  const email = freshEmail();
+
+  await env.DB.prepare(
+    "insert into suppressions (email_key, cause, created_at) values (?, 'bounced', 0)",
+  )
+    .bind(email)
+    .run();
+
+  return { email };
+}
+
+function webhookRoutes(noun, who) {
+  const base = who === "staff" ? "/v1/staff/webhooks" : "/v1/organization/webhooks";
+  const endpoint = () => ({ url: loopbackEndpoint().url, events: ["invitation.revoked"] });
+  const keeper = ({ team, staff }) => (who === "staff" ? staff : team.owner);
+
+  // There can be only ten, so the last one makes way.
+  async function webhook(scene) {
+    const [last] = (await keeper(scene).get(base)).body.items;
+    if (last) await keeper(scene).delete(`${base}/${last.id}`);
+
+    return { id: (await keeper(scene).post(base, endpoint())).body.id };
+  }
+
+  async function delivery(scene) {
+    const { id } = await webhook(scene);
+
+    await scene.team.owner.delete(`/v1/organization/invitations/${(await invitation(scene)).id}`);
+
+    const [sent] = (await keeper(scene).get(`${base}/${id}/deliveries`)).body.items;
+
+    return { id, delivery_id: sent.id };
+  }
+
+  return {
+    [`create${noun}`]: { who, body: endpoint },
+    [`list${noun}s`]: { who, shows: webhook },
+    [`get${noun}`]: { who, record: webhook },
+    [`update${noun}`]: { who, record: webhook, body: () => ({ enabled: false }) },
+    [`delete${noun}`]: { who, record: webhook },
+    [`rotate${noun}Secret`]: { who, record: webhook },
+    [`list${noun}Deliveries`]: { who, record: webhook },
+    [`replay${noun}Delivery`]: { who, record: delivery },
+  };
+}
+
+const newInvitation = () => ({ email: freshEmail(), role: "viewer" });
+const newName = () => ({ name: "Renamed" });
+const asMember = () => ({ role: "member" });
+const itsToken = ({ token }) => ({ token });
+
+const onInvitation = { who: "admin", record: invitation };
+const byInvitee = { who: "invitee", record: invitationWithInvitee };
+const byInviteeWithToken = { ...byInvitee, body: itsToken };
+
+/**
+ * For each operationId: who may call it, and how to build a valid request.
+ *
+ * - `who`: the least role in the organization, or `public`, `provider`, `anyone` (with a
+ *   credential), `invitee` or `staff`.
+ * - `record` makes what the request names. `shows` makes something that a list then holds.
+ * - `body` and `query` get the record's fields, with `organization_id` and `slug`.
+ * - `spendsTeam`: after it the team is of no use to other rows.
+ * - `sessionsOnly` refuses API keys. `membersOnly` refuses them too, and staff who act as the team.
+ */
+export const routes = {
+  getHealth: { who: "public" },
+  requestSignInCode: { who: "public", body: () => ({ email: freshEmail() }) },
+  createSession: {
+    who: "public",
+    record: mailedCode,
+    body: ({ email, code }) => ({ email, code }),
+  },
+  lookUpInvitation: { who: "public", record: invitation, body: itsToken },
+  receiveMailEvents: { who: "provider", record: () => ({ provider: "resend" }), body: () => ({}) },
+
+  getMe: { who: "anyone" },
+  updateMe: { who: "anyone", body: newName },
+  deleteSession: { who: "anyone" },
+  createOrganization: { who: "anyone", body: newName },
+  listOrganizations: { who: "anyone" },
+  listMyInvitations: { who: "anyone", shows: invitation },
+  joinByInviteLink: { who: "anyone", record: link, body: itsToken },
+  chooseSessionOrganization: {
+    who: "viewer",
+    sessionsOnly: true,
+    body: ({ organization_id }) => ({ org_id: organization_id }),
+  },
+
+  acceptInvitation: byInvitee,
+  declineInvitation: byInvitee,
+  acceptInvitationByToken: byInviteeWithToken,
+  declineInvitationByToken: byInviteeWithToken,
+
+  getOrganization: { who: "viewer" },
+  getUsage: { who: "viewer" },
+  updateOrganization: { who: "owner", body: newName },
+  deleteOrganization: { who: "owner", spendsTeam: true },
+  listEvents: { who: "admin", shows: invitation },
+
+  listMembers: { who: "viewer", shows: member },
+  updateMember: { who: "admin", record: member, body: asMember },
+  removeMember: { who: "admin", record: member },
+  transferOwnership: {
+    who: "owner",
+    record: member,
+    body: ({ user_id }) => ({ user_id }),
+    spendsTeam: true,
+  },
+
+  createInvitation: { who: "admin", body: newInvitation },
+  createInvitationsInBulk: { who: "admin", body: () => ({ invitations: [newInvitation()] }) },
+  listInvitations: { who: "admin", shows: invitation },
+  exportInvitations: { who: "admin", shows: invitation },
+  getInvitationMetrics: { who: "admin" },
+  getInvitation: onInvitation,
+  updateInvitation: { ...onInvitation, body: () => ({ role: "viewer" }) },
+  resendInvitation: onInvitation,
+  revokeInvitation: onInvitation,
+
+  createInviteLink: { who: "admin", body: () => ({ role: "viewer" }) },
+  listInviteLinks: { who: "admin", shows: link },
+  revokeInviteLink: { who: "admin", record: link },
+
+  createApiKey: { who: "admin", membersOnly: true, body: newName },
+  listApiKeys: { who: "admin", shows: apiKey },
+  revokeApiKey: { who: "admin", record: apiKey },
+
+  ...webhookRoutes("Webhook", "admin"),
+  ...webhookRoutes("StaffWebhook", "staff"),
+
+  listTroubledMail: { who: "staff" },
+  retryHeldMail: { who: "staff" },
+  listSuppressions: { who: "staff" },
+  liftSuppression: { who: "staff", record: suppression, body: ({ email }) => ({ email }) },
+  erasePerson: { who: "staff", body: () => ({ email: freshEmail() }) },
+  listStaffEvents: { who: "staff" },
+
+  factifyCreateInvite: { who: "admin", body: () => ({ email: freshEmail() }) },
+  factifyListInvites: { who: "admin", shows: invitation },
+  factifyAcceptInvite: byInviteeWithToken,
+  factifyAcceptInviteWithColon: byInviteeWithToken,
+  factifyResendInvite: onInvitation,
+  factifyResendInviteWithColon: onInvitation,
+  factifyRevokeInvite: onInvitation,
+  factifyRevokeInviteWithColon: onInvitation,
+  factifyGetMe: { who: "anyone" },
+  factifyListOrganizations: { who: "anyone" },
+  factifyGetOrganization: { who: "viewer" },
+  factifyUpdateOrganization: { who: "admin", body: newName },
+  factifyListMembers: { who: "viewer", shows: factifyMember },
+  factifyUpdateMember: { who: "admin", record: factifyMember, body: asMember },
+  factifyRemoveMember: { who: "admin", record: factifyMember },
+  factifyCreateApiKey: {
+    who: "admin",
+    membersOnly: true,
+    body: ({ organization_id }) => ({ organization_id, name: "Backend" }),
+  },
+  factifyListApiKeys: {
+    who: "admin",
+    shows: apiKey,
+    query: ({ organization_id }) => ({ organization_id }),
+  },
+  factifyRevokeApiKey: { who: "admin", record: apiKey },
+
+  linkFortyCreateInvitation: { who: "admin", body: newInvitation },
+  linkFortyListInvitations: { who: "admin", shows: invitation },
+  linkFortyDeleteInvitation: onInvitation,
+  linkFortyLookUpInvitation: { who: "public", record: invitation },
+  linkFortyAcceptInvitation: byInvitee,
+  linkFortyDeclineInvitation: byInvitee,
+  linkFortyGetUsage: { who: "viewer" },
+  linkFortyListWorkspaces: { who: "anyone" },
+  linkFortyGetWorkspace: { who: "viewer" },
+
+  authOsCreateInvitation: {
+    who: "admin",
+    body: () => ({ invitee_email: freshEmail(), role: "member" }),
+  },
+  authOsListInvitations: { who: "admin", shows: invitation },
+  authOsCancelInvitation: onInvitation,
+  authOsListMyInvitations: { who: "anyone", shows: invitation },
+  authOsAcceptInvitation: byInviteeWithToken,
+  authOsDeclineInvitation: byInviteeWithToken,
+  authOsListMembers: { who: "viewer", shows: member },
+  authOsUpdateMember: { who: "admin", record: member, body: asMember },
+  authOsRemoveMember: { who: "admin", record: member },
+  authOsTransferOwnership: {
+    who: "owner",
+    record: member,
+    body: ({ user_id }) => ({ new_owner_user_id: user_id }),
+    spendsTeam: true,
+  },
+};
+
+/**
+ * Makes the operation's record in the scene's team. `send` then sends the request as any caller,
+ * naming that team or another.
+ */
+export async function prepareRequest({ operationId, method, path }, scene) {
+  const route = routes[operationId];
+  const record = (await route.record?.(scene)) ?? {};
+
+  function send(caller, organization = scene.team) {
+    const values = { ...record, organization_id: organization.id, slug: organization.slug };
+    const filled = path.replace(/\{(\w+)\}/g, (_match, name) => values[name]);
+    const query = route.query ? `?${new URLSearchParams(route.query(values))}` : "";
+
+    return caller.send(method, filled + query, route.body?.(values), {
+      "X-Organization-Id": organization.id,
+    });
+  }
+
+  return { record, send };
+}
