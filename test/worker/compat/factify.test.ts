@@ -1,3 +1,4 @@
+import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
 import { days, freshEmail, minutes, startApp, times, travel } from "../../support/app.ts";
 
@@ -77,7 +78,12 @@ describe("inviting", () => {
     expect((await team.invitation(first.body.invite.id)).expires_at).toBe(
       first.body.invite.expires_at,
     );
-    expect(await app.mailbox(request.email)).toHaveLength(1);
+
+    // Counted in the outbox, since a second mail might not have reached the mailbox yet.
+    const queued = env.DB.prepare("select id from outbox where invitation_id = ?").bind(
+      first.body.invite.id,
+    );
+    expect((await queued.all()).results).toHaveLength(1);
 
     expect(failure(await team.create({ ...request, email: freshEmail() }))).toEqual([
       400,
@@ -290,7 +296,7 @@ describe("errors", () => {
     const team = await createTeam();
     const path = `${team.base}/invites`;
     const failing = {
-      prepare: app.bindings.DB.prepare.bind(app.bindings.DB),
+      prepare: (sql) => env.DB.prepare(sql),
       batch: () => Promise.reject(new Error("Network connection lost.")),
     };
 
