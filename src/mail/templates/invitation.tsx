@@ -25,6 +25,7 @@ export function invitationMail(
     ? fillIn(facts.customIntro, values)
     : words.intro(inviterName, organizationName);
   const footer = words.footer(facts.to);
+  const marked = (line: string) => (facts.kind === "reminder" ? words.reminderSubject(line) : line);
 
   // A name is its owner's to choose, so the verified address always stands beside it.
   const details = [
@@ -50,7 +51,7 @@ export function invitationMail(
     <Layout
       settings={settings}
       locale={locale}
-      title={words.heading(organizationName, settings.PRODUCT_NAME)}
+      title={marked(words.heading(organizationName, settings.PRODUCT_NAME))}
       footer={footer}
     >
       <p class="ink" style={`margin:0 0 20px;${ink}`}>
@@ -75,10 +76,10 @@ export function invitationMail(
       >
         {details.map(([label, value]) => (
           <tr>
-            <td class="muted rule" style={`width:112px;${cell}${muted}`}>
+            <td class="label muted rule" style={`width:124px;${cell}${muted}`}>
               {label}
             </td>
-            <td class="ink rule" style={cell + ink}>
+            <td class="value ink rule" style={cell + ink}>
               {value}
             </td>
           </tr>
@@ -87,10 +88,13 @@ export function invitationMail(
 
       <table role="presentation" cellpadding="0" cellspacing="0" style="margin:16px 0 24px;">
         <tr>
-          <td style={`padding:12px 22px;border-radius:8px;background:${accent};`}>
+          <td
+            class="button"
+            style={`mso-padding-alt:12px 22px;border-radius:8px;background:${accent};`}
+          >
             <a
               href={url}
-              style={`display:block;font-weight:600;text-decoration:none;color:${textColourOn(accent)};`}
+              style={`display:block;padding:12px 22px;font-weight:600;text-decoration:none;color:${textColourOn(accent)};`}
             >
               {words.button}
             </a>
@@ -98,7 +102,7 @@ export function invitationMail(
         </tr>
       </table>
 
-      <p class="muted" style={`margin:0;font-size:13px;${muted}`}>
+      <p class="muted" style={`margin:0;font-size:12px;${muted}`}>
         {words.fallback}
         <br />
         {url}
@@ -107,7 +111,7 @@ export function invitationMail(
   );
 
   return {
-    subject: facts.kind === "reminder" ? words.reminderSubject(subject) : subject,
+    subject: marked(subject),
     text: paragraphs.filter(Boolean).join("\n\n"),
     html,
   };

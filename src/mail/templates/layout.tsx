@@ -6,7 +6,11 @@ import type { Locale } from "../../locales/index.ts";
 // Mail clients drop most CSS, so the layout is tables with inline styles. The one style sheet
 // only improves things, for dark mode and narrow screens.
 const enhancements = `
-@media (max-width: 480px) { .card { padding: 28px 20px !important; } }
+@media (max-width: 480px) {
+  .card { padding: 28px 20px !important; }
+  .label { display: block !important; width: auto !important; padding-bottom: 0 !important; }
+  .value { display: block !important; padding-top: 0 !important; border-top: 0 !important; }
+}
 @media (prefers-color-scheme: dark) {
   .page { background: #111114 !important; }
   .card { background: #1c1c21 !important; border-color: #33333b !important; }
@@ -14,6 +18,7 @@ const enhancements = `
   .muted { color: #a9a9b4 !important; }
   .well { background: #27272e !important; }
   .rule { border-color: #33333b !important; }
+  .button { box-shadow: inset 0 0 0 1px #ffffff40; }
 }`;
 
 export const ink = "color:#18181b;";
@@ -52,7 +57,7 @@ export function Layout({ settings, locale, title, footer, children }: LayoutProp
                   width="100%"
                   cellpadding="0"
                   cellspacing="0"
-                  style={`max-width:560px;table-layout:fixed;overflow-wrap:anywhere;font-size:16px;line-height:1.5;${font}`}
+                  style={`max-width:560px;table-layout:fixed;overflow-wrap:anywhere;word-break:break-word;font-size:16px;line-height:1.5;${font}`}
                 >
                   <tr>
                     <td

@@ -42,6 +42,8 @@ test("come at the interval, up to the cap, with the same link and expiry", async
   for (const reminder of reminders)
     expect(reminder).toMatchObject({ subject: `Reminder: ${first.subject}`, text: first.text });
 
+  expect(reminders[0].html).toContain("Reminder: Join Acme");
+
   expect(await rig.team.invitation(invitation.id)).toMatchObject({
     reminders_sent: 2,
     expires_at: invitation.expires_at,
