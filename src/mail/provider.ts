@@ -72,6 +72,11 @@ export const noAnswer: Refusal = { outcome: "retry", reason: "no answer in time"
 /** For a provider that asks us to slow down and does not say by how much. */
 export const defaultPause = second;
 
+/** A Message-ID has angle brackets in a provider's reply, and may lack them in its events. */
+export function bareId(messageId: string): string {
+  return messageId.replace(/^<|>$/g, "");
+}
+
 /** `"Name" <address>`, with the name quoted so that none of it is read as syntax. */
 export function formatSender({ name, address }: Sender): string {
   return name ? `"${name.replace(/["\\]/g, "\\$&")}" <${address}>` : address;

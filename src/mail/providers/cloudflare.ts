@@ -2,6 +2,7 @@ import { z } from "zod";
 import { SettingsError } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
 import {
+  bareId,
   defaultPause,
   type Mail,
   noAnswer,
@@ -49,7 +50,7 @@ async function hand(binding: SendEmail, mail: Mail): Promise<SendResult> {
       ...(mail.replyTo && { replyTo: mail.replyTo }),
     });
 
-    return { outcome: "sent", messageId: result.messageId };
+    return { outcome: "sent", messageId: bareId(result.messageId) };
   } catch (error) {
     return refusalFor(String(Object(error).code));
   }
@@ -84,7 +85,8 @@ export function readCloudflareEvent(body: unknown): DeliveryReport | null {
   const event = eventSchema.safeParse(typeof body === "string" ? parseJson(body) : body).data;
   if (!event) return null;
 
-  const { messageId: providerMessageId, bounce } = event.payload;
+  const { messageId, bounce } = event.payload;
+  const providerMessageId = bareId(messageId);
 
   switch (event.type) {
     case "cf.email.sending.message.delivered":

@@ -3,7 +3,13 @@ import { readSettings } from "../../config/read.ts";
 import { domainField } from "../../core/address.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
 import { day, second } from "../../core/time.ts";
-import { formatSender, mailIdTag, type ProviderDefinition, type SendResult } from "../provider.ts";
+import {
+  bareId,
+  formatSender,
+  mailIdTag,
+  type ProviderDefinition,
+  type SendResult,
+} from "../provider.ts";
 import { configured, detail, parseEvent, parseJson, text, unverified, utf8 } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
@@ -63,8 +69,7 @@ export const mailgun: ProviderDefinition = {
 function interpret(reply: Reply): SendResult {
   const { status, body } = reply;
 
-  // Events give the id without its angle brackets.
-  if (status === 200) return sent(typeof body.id === "string" && body.id.replace(/^<|>$/g, ""));
+  if (status === 200) return sent(typeof body.id === "string" && bareId(body.id));
 
   return refusal(status === 400 || status === 413 ? "permanent" : outcomeOf(status), reply);
 }

@@ -16,7 +16,7 @@ export const cloudflare = {
 
   down: () => error("E_INTERNAL_SERVER_ERROR"),
   throttled: () => error("E_RATE_LIMIT_EXCEEDED"),
-  accepted: (messageId) => ({ messageId }),
+  accepted: (id) => ({ messageId: `<${id}>` }),
 
   read({ from, to, replyTo, subject, text, html }) {
     const sender = from?.email ? `"${from.name}" <${from.email}>` : from;

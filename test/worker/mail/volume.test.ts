@@ -1,6 +1,7 @@
+import { env } from "cloudflare:workers";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { freshEmail, minutes, travel } from "../../support/app.ts";
+import { freshEmail, meteredDatabase, minutes, travel } from "../../support/app.ts";
 import { mailRig } from "../../support/providers/rig.ts";
 
 const slow = { timeout: 600_000 };
@@ -124,3 +125,30 @@ test(
     expect(Date.now() - start).toBeLessThan(minutes(10));
   },
 );
+
+test("the rows read to send a mail, or to remind of one, do not grow with the other invitations", async () => {
+  const database = meteredDatabase();
+  const rig = await mailRig("resend", { DB: database.binding });
+
+  await rig.owner.patch("/v1/organization", { reminder_interval_days: 1 });
+  await rig.invite();
+
+  const sending = await database.measure(() => rig.consumeDue());
+
+  travel(minutes(60));
+  await rig.inviteMany(150);
+  await rig.drain();
+  await rig.invite();
+
+  expect((await database.measure(() => rig.consumeDue())).rowsRead).toBeLessThan(
+    sending.rowsRead + 10,
+  );
+  expect(sending.rowsRead).toBeLessThan(100);
+
+  // The same sweep would purge the spent budgets of the tests above.
+  await env.DB.prepare("delete from mail_budgets").run();
+  travel(minutes(23 * 60));
+
+  expect((await database.measure(() => rig.pass(1))).rowsRead).toBeLessThan(200);
+  expect(rig.provider.inbox.at(-1).subject).toContain("Reminder");
+});
