@@ -98,7 +98,7 @@ function holderOf({ now }: Context, credential: Credential): Holder {
 
     return person(
       session(sql`mine.user_id`),
-      session(sql`mine.expires_at > ${now}`),
+      session(sql`mine.expires_at > ${now} and mine.user_id = ${userIdOf(sql`mine.email_key`)}`),
       session(sql`mine.organization_id`),
     );
   }

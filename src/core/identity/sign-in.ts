@@ -91,7 +91,11 @@ export async function signIn(context: Context, address: Address, code: string): 
     context,
     [
       ensureUser(context, address, sql`exists (select 1 ${matching})`),
-      insertFrom(sessions, { tokenHash, userId: userIdOf(address.key), expiresAt }, matching),
+      insertFrom(
+        sessions,
+        { tokenHash, userId: userIdOf(address.key), emailKey: address.key, expiresAt },
+        matching,
+      ),
       sql`delete ${matching}`,
       db
         .update(signInCodes)

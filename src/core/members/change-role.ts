@@ -3,7 +3,7 @@ import { guardRow } from "../../db/guard.ts";
 import { memberships } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
-import { invalidField, noSuch } from "../errors.ts";
+import { noSuch, UsherError } from "../errors.ts";
 import { perform, withinCeiling } from "../identity/access.ts";
 import type { Role } from "../permissions.ts";
 import type { Step } from "../transact.ts";
@@ -53,7 +53,8 @@ export async function transferOwnership(context: CallerContext, userId: string):
     [
       guardRow(membership, noSuch("member"), {
         holds: sql`${userId} not in ${formerOwners}`,
-        refusal: () => invalidField("user_id", "Name a member other than yourself."),
+        refusal: () =>
+          new UsherError("invalid_request", "The new owner must be a member other than yourself."),
       }),
       ...setRole(context, sql`(${userId})`, "owner"),
       ...setRole(context, formerOwners, "admin"),

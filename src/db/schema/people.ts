@@ -30,6 +30,9 @@ export const sessions = sqliteTable(
     userId: text("user_id")
       .notNull()
       .references(() => users.id),
+
+    /** The address that was proved. The session ends if its user moves to another. */
+    emailKey: text("email_key").notNull(),
     organizationId: text("organization_id"),
     expiresAt: integer("expires_at").notNull(),
   },
