@@ -63,7 +63,6 @@ button { padding: 0; border: 0; background: none; cursor: pointer; }
   border: 1px solid var(--edge); border-radius: 8px;
   background: var(--raised); box-shadow: var(--shadow);
   font-weight: 500; text-decoration: none; overflow-wrap: normal;
-  transition: background-color 0.1s, box-shadow 0.1s;
 }
 .button:hover { background: var(--well); }
 .button.primary { border-color: rgb(128 128 128 / 20%); background: var(--accent); color: var(--on-accent); }
@@ -85,6 +84,15 @@ input:not([type=checkbox]), select, textarea {
 }
 input:focus-visible, select:focus-visible, textarea:focus-visible { outline-offset: -1px; }
 textarea { resize: vertical; }
+
+select {
+  appearance: none; padding-right: 32px;
+  background:
+    linear-gradient(45deg, transparent 50%, var(--muted) 50%) right 17px center / 4px 4px no-repeat,
+    linear-gradient(135deg, var(--muted) 50%, transparent 50%) right 13px center / 4px 4px no-repeat,
+    var(--surface);
+}
+
 ::placeholder { color: light-dark(#74747f, #8b8b96); }
 [aria-invalid=true]:is(input, select, textarea) { border-color: var(--bad); }
 input[type=file] { padding: 10px; border-style: dashed; color: var(--muted); }

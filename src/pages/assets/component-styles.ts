@@ -32,7 +32,7 @@ export const componentStyles = `
 .facts > div { display: flex; justify-content: space-between; gap: 20px; padding: 10px 0; border-top: 1px solid var(--line); }
 .facts > div:last-child { border-bottom: 1px solid var(--line); }
 .facts dt { flex: none; color: var(--muted); }
-.facts dd { min-width: 0; font-weight: 500; text-align: end; }
+.facts dd { min-width: 0; font-weight: 500; text-align: end; text-wrap: balance; }
 .copy { display: flex; gap: 8px; }
 .revealed { border-color: var(--highlight); }
 
@@ -43,7 +43,7 @@ th, td { padding: 10px 12px; }
 :is(th, td):last-child { padding-right: 20px; }
 td { border-top: 1px solid var(--line); white-space: nowrap; }
 td:first-child { width: 100%; max-width: 0; }
-td.prose { min-width: 230px; white-space: normal; }
+td.prose { min-width: 260px; white-space: normal; }
 td.prose small { display: block; margin-top: 2px; }
 td:not(:first-child) .clip { max-width: 170px; }
 td:has(> .more) { padding-block: 0; padding-left: 0; }

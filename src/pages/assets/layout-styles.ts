@@ -3,7 +3,7 @@ export const layoutStyles = `
 .brand { display: flex; align-items: center; justify-content: center; gap: 8px; font-size: 1rem; font-weight: 600; text-decoration: none; }
 .brand img { max-width: 200px; object-fit: contain; }
 
-.centre { display: grid; grid-template-columns: minmax(0, 440px); place-content: start center; gap: 24px; padding: clamp(28px, 11vh, 120px) 16px 40px; }
+.centre { display: grid; grid-template-columns: minmax(0, 440px); place-content: start center; gap: 24px; padding: clamp(28px, min(11vh, 9vw), 120px) 16px 40px; }
 .centre > footer { display: grid; justify-items: center; gap: 4px; color: var(--muted); font-size: 0.8125rem; text-align: center; }
 .centre > footer .row { justify-content: center; gap: 4px 16px; }
 .card { gap: 20px; padding: clamp(24px, 6vw, 36px); border-radius: 16px; box-shadow: var(--lift); text-align: center; }
@@ -11,10 +11,11 @@ export const layoutStyles = `
 .card > header :is(.avatar, .emblem) { margin-bottom: 8px; }
 .card > header .avatar { width: 56px; height: 56px; font-size: 1.5rem; }
 .card :is(.button, input) { min-height: 42px; }
-.card form.stack { gap: 12px; }
+.card > form.stack { gap: 12px; padding: 0; }
+.card > header > * { text-wrap: balance; }
 .card ul { padding: 0; list-style: none; }
 .card li { display: flex; align-items: center; justify-content: space-between; gap: 12px; padding: 12px 0; border-top: 1px solid var(--line); }
-.card li .button { min-height: 34px; }
+.card li .button { flex: none; min-height: 34px; }
 
 .acting {
   position: sticky; z-index: 2; top: 0;
@@ -60,7 +61,8 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
   .sidebar { position: static; height: auto; grid-template: auto auto / minmax(0, 1fr) auto; gap: 4px; padding: 8px; border-right: 0; border-bottom: 1px solid var(--line); }
   .sidebar nav { grid-area: 2 / 1 / 3 / 3; flex-direction: row; scrollbar-width: none; }
   .sidebar > :first-child .switch { width: auto; max-width: 100%; }
-  .sidebar > :last-child .switch :is(.identity > span:last-child, svg) { display: none; }
+  .sidebar > :last-child .identity > span:last-child { position: absolute; width: 1px; clip-path: inset(50%); }
+  .sidebar > :last-child .switch > svg { display: none; }
   .console main { padding: 24px 16px 48px; }
 }
 

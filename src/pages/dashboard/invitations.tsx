@@ -89,8 +89,14 @@ function emptyWords(tab: Tab, search: string | undefined) {
   if (search)
     return { title: "No invitation matches", advice: "Try a shorter search, or look under All." };
 
+  if (tab !== "pending" && tab !== "all")
+    return {
+      title: `No ${tab} invitations`,
+      advice: "Those that still wait for an answer are under Pending.",
+    };
+
   return {
-    title: tab === "all" ? "No invitations yet" : `No ${tab} invitations`,
+    title: tab === "all" ? "No invitations yet" : "No pending invitations",
     advice: "Choose Invite people to send one, paste a list or upload a CSV file.",
   };
 }

@@ -6,7 +6,7 @@ import { isAllowedRedirect } from "../../core/invitations/urls.ts";
 import type { Exchange } from "../../http/env.ts";
 import { formatMoment, messages } from "../../locales/index.ts";
 import { SendCode } from "../account/sign-in.tsx";
-import { here, requestedLocale } from "../navigation.ts";
+import { here, requestedLocale, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor, profileIfSignedIn } from "../session.ts";
 import { renderCard, renderOutcome } from "../ui/card-page.tsx";
@@ -36,6 +36,7 @@ async function show(visit: Visit): Promise<Response> {
   if (!lookup) return showDeadEnd(visit, guest, "unknown");
 
   const { state, invitation } = lookup;
+  if (state === "accepted" && !profile) return showUsed(visit, guest);
   if (!invitation) return showDeadEnd(visit, guest, state === "pending" ? "expired" : state);
 
   const isTheirs = profile !== null && isSameAddress(profile.user.email, invitation.email);
@@ -117,6 +118,17 @@ function showWrongAccount(
       text: wrongAccount.text(email, signedInAs),
     },
     <SendCode email={email} returnTo={here(visit.c)} locale={locale} label={switchAccount} />,
+  );
+}
+
+function showUsed(visit: Visit, guest: Guest): Promise<Response> {
+  return showDeadEnd(
+    visit,
+    guest,
+    "accepted",
+    <a class="button primary" href={signInPath(here(visit.c), guest.locale)}>
+      {messages[guest.locale].pages.signIn.verify}
+    </a>,
   );
 }
 

@@ -128,12 +128,8 @@ function Switcher({ profile, place }: Frame) {
 function AccountMenu({ profile }: Frame) {
   return (
     <div>
-      <button
-        type="button"
-        class="switch"
-        popovertarget="account"
-        aria-label={`Account: ${profile.user.email}`}
-      >
+      <button type="button" class="switch" popovertarget="account">
+        <span class="unseen">Account:</span>
         <Person user={profile.user} />
         <Icon name="chevrons" />
       </button>

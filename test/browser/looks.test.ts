@@ -1,0 +1,191 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import axe from "axe-core";
+import { button, seeHeading, startSite } from "./support.ts";
+
+// Every page, filled with long names and 200 rows, at two widths and in both colour schemes.
+// With SCREENSHOT_DIR set, each view is also saved there.
+
+const views = [
+  { width: 1280, colorScheme: "light" },
+  { width: 1280, colorScheme: "dark" },
+  { width: 375, colorScheme: "light" },
+  { width: 375, colorScheme: "dark" },
+];
+
+const receiver = createServer((_request, response) => response.end());
+
+await once(receiver.listen(0, "127.0.0.1").unref(), "listening");
+
+const site = await startSite();
+
+after(() => site.stop());
+
+const longName =
+  "Internationale Donaudampfschifffahrtselektrizitätenhauptbetriebswerk Holding & Partner";
+const longAddress = `${"a-very-long-name.".repeat(3)}x@${"subdomain.".repeat(4)}example.com`;
+
+const owner = await site.signUp(
+  "owner@example.com",
+  "Owner With A Remarkably Long Double-Barrelled Name",
+);
+const invitee = await site.signUp(longAddress);
+const staff = await site.signUp("support@staff.example");
+
+const post = (path, body) => owner.call("POST", `/v1/organization${path}`, body);
+const invite = (email, fields) => post("/invitations", { email, role: "member", ...fields });
+
+const organization = await owner.call("POST", "/v1/organizations", {
+  name: longName,
+  slug: "long",
+});
+const endpoint = await post("/webhooks", {
+  url: `http://127.0.0.1:${receiver.address().port}/${"long/".repeat(30)}`,
+  events: ["member.added"],
+});
+
+await owner.call("POST", "/v1/api-keys", { name: longName });
+await post("/invitations/bulk", {
+  invitations: Array.from({ length: 200 }, (_, row) => ({
+    email: `person${row}@example.com`,
+    send_email: false,
+  })),
+});
+
+for (const role of ["admin", "member", "viewer"]) {
+  const person = await site.signUp(`${role}@example.com`);
+  const { token } = await invite(person.email, { role });
+
+  await person.call("POST", "/v1/invitations/accept", { token });
+}
+
+const replaced = await invite(longAddress);
+const german = await invite("de@example.com", { locale: "de" });
+const invitation = await invite(longAddress, { message: `Welcome aboard!\n\n${longName}` });
+const shared = await post("/invite-links", { role: "member", allowed_domains: ["example.com"] });
+
+await site.mailed(longAddress, /Welcome aboard/);
+
+const windows = {
+  stranger: await site.openWindow(),
+  invitee: await site.openWindow(invitee),
+  owner: await site.openWindow(owner),
+  staff: await site.openWindow(staff),
+};
+
+const base = "/dashboard/long";
+
+async function askForCode(page) {
+  await page.getByLabel("Email address").fill("new@example.com");
+  await button(page, "Send me a code").click();
+  await page.getByLabel("Sign-in code").fill("1");
+  await button(page, "Sign in").click();
+  await page.getByRole("alert").waitFor();
+}
+
+async function previewList(page) {
+  await page
+    .getByLabel("Email addresses")
+    .fill(`${longAddress}\ntypo@example\nadmin@example.com\nnew@example.com`);
+  await button(page, "Preview").click();
+  await seeHeading(page, "Preview");
+}
+
+async function makeKey(page) {
+  await page.getByLabel("Name", { exact: true }).fill("Backend");
+  await button(page, "Create key").click();
+  await button(page, "Copy").waitFor();
+}
+
+async function refuseSettings(page) {
+  await page.getByLabel("Allowed domains").fill("no-dot");
+  await button(page, "Save invitation settings").click();
+  await page.getByRole("alert").waitFor();
+}
+
+const openMenu = (page) => button(page, "Actions for member@example.com").click();
+
+async function askToRemove(page) {
+  await openMenu(page);
+  await button(page, "Remove member").click();
+  await page.getByRole("dialog").waitFor();
+}
+
+const scenes = [
+  ["sign-in", "stranger", "/sign-in"],
+  ["wrong-code", "stranger", "/sign-in", askForCode],
+  ["invitation-in-german", "stranger", german.invitation_url],
+  ["invitation", "invitee", invitation.invitation_url],
+  ["wrong-account", "staff", invitation.invitation_url],
+  ["dead-end", "invitee", replaced.invitation_url],
+  ["shared-link", "stranger", `/join/${shared.token}`],
+  ["joined", "owner", `/join/${shared.token}`],
+  ["received", "invitee", "/invitations"],
+  ["forbidden", "invitee", "/staff"],
+  ["profile", "owner", "/account"],
+  ["new-organization", "staff", "/new-organization"],
+  ["members", "owner", base, openMenu],
+  ["confirmation", "owner", base, askToRemove],
+  ["invitations", "owner", `${base}/invitations`],
+  [
+    "empty",
+    "owner",
+    `${base}/invitations?status=declined`,
+    (page) => page.locator(".switch").first().click(),
+  ],
+  ["invite", "owner", `${base}/invite`],
+  ["preview", "owner", `${base}/invite`, previewList],
+  ["links", "owner", `${base}/links`],
+  ["keys", "owner", `${base}/keys`, makeKey],
+  ["webhooks", "owner", `${base}/webhooks`],
+  ["deliveries", "owner", `${base}/webhooks/${endpoint.id}`],
+  ["audit", "owner", `${base}/audit`],
+  ["settings", "owner", `${base}/settings`, refuseSettings],
+  ["staff", "staff", "/staff"],
+  ["acting-as", "staff", `/staff/as/${organization.id}/settings`],
+  ["staff-mail", "staff", "/staff/mail"],
+  ["suppressions", "staff", "/staff/suppressions"],
+  ["erase", "staff", "/staff/erase"],
+  ["staff-log", "staff", "/staff/audit"],
+  ["mailbox", "stranger", `/dev/mail?to=${longAddress}`],
+];
+
+async function violationsOn(page) {
+  const { violations } = await page.evaluate(() =>
+    axe.run({ iframes: false, preload: false, resultTypes: ["violations"] }),
+  );
+
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
+
+for (const [name, who, path, prepare] of scenes) {
+  test(`${name} fits its window, and axe finds no violation`, async () => {
+    const page = windows[who];
+
+    await page.goto(path);
+    await prepare?.(page);
+    await page.waitForLoadState();
+    await page.evaluate(axe.source);
+
+    for (const { width, colorScheme } of views) {
+      const view = `${name}-${width}-${colorScheme}`;
+
+      await page.setViewportSize({ width, height: 800 });
+      await page.emulateMedia({ colorScheme });
+
+      if (process.env.SCREENSHOT_DIR)
+        await page.screenshot({
+          path: join(process.env.SCREENSHOT_DIR, `${view}.png`),
+          fullPage: true,
+        });
+
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
+      assert.deepEqual([view, ...(await violationsOn(page))], [view]);
+    }
+
+    assert.deepEqual(site.faults.splice(0), []);
+  });
+}
