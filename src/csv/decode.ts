@@ -42,8 +42,22 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: false }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return decodeMixed(bytes);
   }
+}
+
+/** Run by run, so that one stray byte in a UTF-8 file does not turn every `ü` into `Ã¼`. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+
+  // Windows-1252 has one character for each byte, so positions in the text are positions in the file.
+  const legacy = new TextDecoder("windows-1252").decode(bytes);
+
+  return legacy.replace(/\P{ASCII}{2,}/gu, (run, start: number) => {
+    const text = utf8.decode(bytes.subarray(start, start + run.length));
+
+    return text.includes("\ufffd") ? run : text;
+  });
 }
 
 /** By the byte order mark or, without one, by the zero half of each ASCII character. */

@@ -160,6 +160,10 @@ describe("a file", () => {
         codes(`\ufeff${clean}`).flatMap((code) => [code >> 8, code & 255]),
       ),
       "in Windows-1252": new Uint8Array(codes(clean)),
+      "in UTF-8 with a stray byte": new Uint8Array([
+        ...codes("Équipe\n"),
+        ...new TextEncoder().encode(clean),
+      ]),
       "with semicolons and Excel's hint": `sep=;\r\n${clean.replaceAll(",", ";")}`,
       "with old Mac line ends": clean.replaceAll("\n", "\r"),
       "with mixed line ends and empty rows":
