@@ -57,9 +57,12 @@ export async function claimDelivery(context: Context, id: string): Promise<Claim
     >`iif(${webhooks.previousSecretExpiresAt} > ${now}, ${webhooks.sealedPreviousSecret}, null)`,
   };
 
+  // A new delivery is due whatever the clock says, since ours may be behind the one that queued it.
+  const isDue = sql`${webhookDeliveries.dueAt} <= max(${now}, ${webhookDeliveries.createdAt})`;
+
   const steps = [
     guardRow(
-      sql`${target} and ${webhookDeliveries.status} = 'pending' and ${webhookDeliveries.dueAt} <= ${now}`,
+      sql`${target} and ${webhookDeliveries.status} = 'pending' and ${isDue}`,
       () => new NotClaimable(),
     ),
     db
