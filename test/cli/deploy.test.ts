@@ -135,6 +135,7 @@ test("bad settings are named before wrangler is run", async (t) => {
     [{ PUBLIC_URL: "http://localhost:8787" }, /PUBLIC_URL: it must be the Worker's public/],
     [{ STAFF_EMAILS: "" }, /STAFF_EMAILS/],
     [{ MAIL_PROVIDER: "pigeon" }, /MAIL_PROVIDER/],
+    [{ MAIL_PROVIDER: "cloudflare" }, /binding named EMAIL/],
     [{ RESEND_BASE_URL: "http://example.com" }, /RESEND_BASE_URL: it must use https/],
     [{ SECRET_KEYS: "k".repeat(40) }, /SECRET_KEYS: it is a secret/],
   ]) {

@@ -45,11 +45,20 @@ test("the first start runs the main job, and a restart keeps the data", async (t
   assert.equal((await call(`${second.url}/dev/mail?to=ana@example.com`)).body.items.length, 2);
   assert.equal(await second.stop("SIGTERM"), 0);
 
-  const command = [process.execPath, join(root, "src/cli/main.ts"), "dev", "--new-key"];
+  const command = ["npm", "start", "--ignore-scripts", "--prefix", root, "--", "--new-key"];
   const third = await start(t, { stateDir, command });
 
   assert.notEqual(third.demoKey, first.demoKey);
   assert.equal((await members(third, third.demoKey)).body.items.length, 2);
+
+  // A signal to npm alone has to reach the server too.
+  third.stop();
+  await eventually(() =>
+    fetch(third.url, { method: "HEAD" }).then(
+      () => false,
+      () => true,
+    ),
+  );
 });
 
 test("settings arrive intact, the environment wins, and the demo mails no provider", async (t) => {

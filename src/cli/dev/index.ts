@@ -5,12 +5,12 @@ import { CliError } from "../failure.ts";
 import { createDemoKey, type Demo } from "./demo.ts";
 import { choosePort } from "./port.ts";
 import { givenValues, type LocalSettings, localSettings } from "./settings.ts";
+import { exitWhenAsked } from "./shutdown.ts";
 import { welcome } from "./welcome.ts";
 import { prepareState, startWorker } from "./worker.ts";
 
 export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
-  // Being asked to stop is no failure. wrangler ends workerd as this process exits.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(0));
+  exitWhenAsked();
 
   const given = givenValues();
   const port = await choosePort(given.PORT);
