@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { pages } from "../../src/pages/index.ts";
-import { freshEmail, origin, startApp } from "../support/app.ts";
+import { freshEmail, heldQueue, origin, startApp } from "../support/app.ts";
 import { browserOf, unescaped } from "../support/pages.ts";
 
 const app = startApp();
@@ -320,6 +320,23 @@ describe("links, keys, webhooks and settings", () => {
     expect(await endpoints()).toEqual([]);
   });
 
+  test("a delivery is listed, and replayed", async () => {
+    const queue = heldQueue();
+    const held = startApp({ WEBHOOK_QUEUE: queue });
+    const team = await held.createTeam();
+    const owner = browserOf(held, team.owner);
+    const { body } = await team.owner.post("/v1/organization/webhooks", {
+      url: "http://127.0.0.1/hook",
+    });
+    const path = `/dashboard/${team.slug}/webhooks/${body.id}`;
+
+    await team.invite();
+    await owner.submit(path, "replay", { id: (await owner.open(path)).valueOf("id") });
+
+    expect((await owner.open(path)).text.match(/<bdi>invitation.created/g)).toHaveLength(2);
+    expect(queue.take()).toHaveLength(2);
+  });
+
   test("settings are saved, and a bad one is marked and saves none", async () => {
     const { team, base, owner } = await dashboard();
     const stored = async () => (await team.owner.get("/v1/organization")).body;
@@ -404,6 +421,30 @@ describe("staff", () => {
 
     await staff.submit("/staff/erase", "erase", { email: person.email, again: person.email });
     expect((await person.get("/v1/me")).status).toBe(401);
+  });
+
+  test("held mail is listed with its reason, which its admin sees too, and is retried", async () => {
+    const { team, base, owner } = await dashboard();
+    const staff = await staffBrowser();
+    const { DB } = app.bindings;
+    const { body } = await team.owner
+      .on(startApp({ MAIL_QUEUE: heldQueue() }))
+      .post("/v1/organization/invitations", { email: freshEmail(), role: "member" });
+
+    await DB.batch([
+      DB.prepare(
+        "update outbox set reason = 'Provider down', due_at = due_at + 36000000 where invitation_id = ?",
+      ).bind(body.id),
+      DB.prepare("update invitations set delivery_reason = 'Provider down' where id = ?").bind(
+        body.id,
+      ),
+    ]);
+
+    expect((await owner.open(`${base}/invitations`)).text).toMatch(/Queued.*Provider down/s);
+    expect((await staff.open("/staff/mail")).text).toMatch(/Provider down.*in 10 hours/s);
+
+    await staff.submit("/staff/mail", "retry");
+    expect((await staff.open("/staff/mail")).text).not.toContain("in 10 hours");
   });
 
   test("failed mail and suppressions are listed, and a suppression is lifted", async () => {

@@ -30,7 +30,7 @@ export const componentStyles = `
 .quote { padding: 12px 14px; border-radius: 10px; background: var(--well); text-align: start; white-space: pre-wrap; }
 .facts { text-align: start; }
 .facts > div { display: flex; justify-content: space-between; gap: 20px; padding: 10px 0; border-top: 1px solid var(--line); }
-.facts > div:last-child { border-bottom: 1px solid var(--line); }
+.facts > div:last-child { padding-bottom: 0; }
 .facts dt { flex: none; color: var(--muted); }
 .facts dd { min-width: 0; font-weight: 500; text-align: end; text-wrap: balance; }
 .copy { display: flex; gap: 8px; }
@@ -85,15 +85,19 @@ dialog .row { justify-content: end; }
 .figure small { font-size: 0.875rem; font-weight: 400; letter-spacing: 0; }
 .meter { width: 100%; height: 8px; margin-block: 8px; border-radius: 4px; background: var(--well); }
 .chart { width: 100%; height: 64px; }
-.faint { fill: color-mix(in srgb, var(--highlight) 30%, var(--surface)); }
+.faint { fill: color-mix(in srgb, var(--highlight) 35%, var(--surface)); }
 .solid { fill: var(--highlight); }
 .idle { fill: var(--line); }
-.key { display: inline-flex; align-items: center; gap: 6px; margin-right: 6px; color: var(--muted); }
+.key { display: inline-flex; align-items: center; gap: 6px; color: var(--muted); }
+.key + .key { margin-left: 12px; }
 
 @media (max-width: 760px) {
   .overview { grid-template-columns: minmax(0, 1fr); }
   .search { flex-grow: 1; }
   .panel > .stack { padding: 16px; }
+  .panel > footer { padding-inline: 16px; }
+  .tabs { gap: 0; }
+  .tabs a { padding-inline: 5px; font-size: 0.8125rem; }
 
   /* Each row becomes a card, with its first cell as the heading. */
   table, tbody { display: block; }

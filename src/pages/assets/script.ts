@@ -3,8 +3,6 @@ export const script = `
 // A reload then fetches the page afresh, where it would have sent the form a second time.
 history.replaceState(null, "", location.href);
 
-document.querySelector(".sidebar [aria-current=page]")?.scrollIntoView({ block: "nearest", inline: "center" });
-
 for (const button of document.querySelectorAll("[data-copy]")) {
   const field = document.getElementById(button.dataset.copy);
 

@@ -65,7 +65,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
             cell: ({ role, staff }) => sentenceCase(role) + (staff ? ", staff" : ""),
           },
           {
-            heading: "Expiry",
+            heading: "Expires",
             kind: "labelled",
             cell: ({ expiresAt }) =>
               expiresAt ? <When time={expiresAt} /> : <span class="muted">never</span>,

@@ -31,7 +31,7 @@ const columns: Column<InviteLink>[] = [
     kind: "labelled",
     cell: ({ uses, maxUses }) => (maxUses === null ? `${uses}` : `${uses} of ${maxUses}`),
   },
-  { heading: "Expiry", kind: "labelled", cell: ({ expiresAt }) => <When time={expiresAt} /> },
+  { heading: "Expires", kind: "labelled", cell: ({ expiresAt }) => <When time={expiresAt} /> },
   { heading: "Status", cell: ({ status }) => <Status of={status} /> },
 ];
 

@@ -37,11 +37,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
         columns={[
           {
             heading: "Endpoint",
-            cell: ({ id, url, description }) => (
-              <a href={`${workspace.base}/webhooks/${id}`}>
-                <Named name={url} detail={description} />
-              </a>
-            ),
+            cell: ({ url, description }) => <Named name={url} detail={description} />,
           },
           {
             heading: "Events",
@@ -51,6 +47,12 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
           {
             heading: "Status",
             cell: ({ enabled }) => <Status of={enabled ? "active" : "paused"} />,
+          },
+          {
+            heading: "Details",
+            cell: ({ id }) => (
+              <a href={`${workspace.base}/webhooks/${id}`}>Deliveries and settings</a>
+            ),
           },
         ]}
       />
