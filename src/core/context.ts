@@ -37,6 +37,9 @@ export interface Idempotency {
   /** A hash of the request's content, to tell a retry from another use of the key. */
   fingerprint: string;
   onReplay(): void;
+
+  /** Kept once known, for an operation that makes several attempts. */
+  scopeHash?: string;
 }
 
 export { DatabaseUnavailable } from "../db/batch.ts";

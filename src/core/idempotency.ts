@@ -57,7 +57,9 @@ export async function once<Record>(
   }
 
   const organizationId = access in permissions ? context.caller.organizationId : sql<null>`null`;
-  const scopeHash = await scopeOf(context, access, organizationId, idempotency);
+
+  idempotency.scopeHash ??= await scopeOf(context, access, organizationId, idempotency);
+  const { scopeHash } = idempotency;
 
   const cached = await readCache<Record>(context, scopeHash);
   if (cached) return replay(context, idempotency, cached);

@@ -1,6 +1,10 @@
 /** What a spreadsheet would run. Leading apostrophes count, so that escaping can be undone exactly. */
 export const formula = /^'*[=+\-@\t\r]/;
 
+export const maxTitleRows = 20;
+
+export const hasAddress = (cell: string) => cell.includes("@");
+
 export interface RowFields {
   email: string;
   role?: string | undefined;

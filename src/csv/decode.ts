@@ -21,7 +21,7 @@ export function decodeFile(bytes: Uint8Array): string {
 
   const text = decode(bytes)
     .replace(/^\ufeff+/, "")
-    .replace(/\r+\n|\r/g, "\n");
+    .replace(/\r{1,2}\n|\r/g, "\n");
 
   // Old tools end a file with Ctrl-Z, and some pad it with NULs.
   let end = text.length;

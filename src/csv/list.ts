@@ -1,23 +1,27 @@
 import { roleField } from "../core/fields.ts";
-import { addressIn, keyword, type RowFields } from "./cells.ts";
+import { addressIn, hasAddress, keyword, maxTitleRows, type RowFields } from "./cells.ts";
 import { unreadable } from "./decode.ts";
 
-const hasAddress = (cell: string) => cell.includes("@");
-const isRole = (cell: string) => roleField.safeParse(keyword(cell)).success;
+const roleNames = new Set<string | undefined>(roleField.options);
+
+const isRole = (cell: string) => roleNames.has(keyword(cell));
 
 /** Text with no header: a pasted list of addresses, or rows that each hold one. */
 export function readList(text: string, maxRows: number): RowFields[] {
   const lines = text.split("\n").filter((line) => /[^\s,;|"]/.test(line));
-  const start = lines.findIndex((line) => !isTitle(line));
+  const start = lines.findIndex((line, index) => index === maxTitleRows || !isTitle(line));
 
   if (!text.includes("@"))
     throw unreadable("No address was found. Put one on each line, or name a column Email.");
 
-  const rows = lines.slice(start, start + maxRows).map(cellsOf);
+  const rows = lines
+    .slice(start, start + maxRows)
+    .map(cellsOf)
+    .map(withoutNameParts);
   const counts = rows.map((cells) => cells.filter(hasAddress).length);
   const most = Math.max(...counts);
 
-  if (most <= 1) return oneToARow(rows);
+  if (most <= 1) return oneToARow(rows, cellsOf(lines[start - 1] ?? ""));
 
   const looksLikeColumns =
     rows.length > 1 && counts.every((count) => count === most) && !text.includes("<");
@@ -28,7 +32,10 @@ export function readList(text: string, maxRows: number): RowFields[] {
     );
   }
 
-  return rows.flatMap(severalToARow).map((cell) => ({ email: addressIn(cell) }));
+  return rows
+    .flat()
+    .filter(Boolean)
+    .map((cell) => ({ email: addressIn(cell) }));
 }
 
 /** One word with a dot in it is more likely a mistyped address, which must be reported. */
@@ -39,27 +46,42 @@ function isTitle(line: string): boolean {
   );
 }
 
-function oneToARow(rows: string[][]): RowFields[] {
+/** `lastTitle` may be a header of unknown names. Roles under `Job` are no roles of ours. */
+function oneToARow(rows: string[][], lastTitle: string[]): RowFields[] {
   const columnWith = (test: (cell: string) => boolean) =>
     rows.find((cells) => cells.some(test))?.findIndex(test) ?? -1;
+
   const emailColumn = columnWith(hasAddress);
   const roleColumn = columnWith(isRole);
+  const heading = lastTitle.length > 1 ? keyword(lastTitle[roleColumn]) : undefined;
 
-  return rows.map((cells) => ({
-    email: addressIn(cells.find(hasAddress) ?? cells[emailColumn] ?? cells[0]),
-    role: keyword(
-      cells.find(isRole) ??
-        cells.filter((cell, index) => index === roleColumn && !hasAddress(cell))[0],
-    ),
-  }));
+  if (heading !== undefined && heading !== "role") {
+    throw unreadable(
+      `It is ambiguous whether column ${roleColumn + 1} holds roles. Add a header with Email and, for roles, Role.`,
+    );
+  }
+
+  return rows.map((cells) => {
+    const inRoleColumn = cells.find((cell, index) => index === roleColumn && !hasAddress(cell));
+    const role = keyword(cells.find(isRole) ?? inRoleColumn);
+    const hasOtherCells = cells.filter(Boolean).length > 2;
+
+    if (role === "owner" && hasOtherCells && !heading) {
+      throw unreadable(
+        "It is ambiguous whether Owner is a role or a job title. Add a header with Email and, for roles, Role.",
+      );
+    }
+
+    return { email: addressIn(cells.find(hasAddress) ?? cells[emailColumn] ?? cells[0]), role };
+  });
 }
 
-/** In `Doe, Jane <jane@example.com>` the first cell is part of a name, and no address of its own. */
-function severalToARow(cells: string[]): string[] {
+/** In `Doe, Jane <jane@example.com>` the first cell is part of a name, and no address or role. */
+function withoutNameParts(cells: string[]): string[] {
   const isPartOfName = (cell: string, index: number) =>
     !hasAddress(cell) && !cell.includes(".") && cells[index + 1]?.includes("<");
 
-  return cells.filter((cell, index) => cell !== "" && !isPartOfName(cell, index));
+  return cells.filter((cell, index) => !isPartOfName(cell, index));
 }
 
 function cellsOf(line: string): string[] {

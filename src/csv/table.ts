@@ -1,9 +1,15 @@
 import Papa from "papaparse";
-import { addressIn, keyword, plainText, type RowFields } from "./cells.ts";
+import {
+  addressIn,
+  hasAddress,
+  keyword,
+  maxTitleRows,
+  plainText,
+  type RowFields,
+} from "./cells.ts";
 import { unreadable } from "./decode.ts";
 
 const delimiters = [",", ";", "\t", "|"];
-const maxRowsAboveHeader = 20;
 
 /** Headings without case, spaces or punctuation. A file's exact one wins over its looser ones. */
 const emailHeadings = [
@@ -50,8 +56,8 @@ export function readTable(text: string, maxRows: number): RowFields[] | null {
 /** The delimiter that splits the header into the most columns is the file's. */
 function findHeader(text: string) {
   const candidates = delimiters.flatMap((delimiter) => {
-    const top = parse(text, delimiter, maxRowsAboveHeader).data;
-    const position = top.findIndex(isHeader);
+    const top = parse(text, delimiter, maxTitleRows).data;
+    const position = headerPosition(top);
     const headings = top[position]?.map(normalize);
 
     return headings ? [{ delimiter, position, headings }] : [];
@@ -60,11 +66,23 @@ function findHeader(text: string) {
   return candidates.toSorted((first, second) => second.headings.length - first.headings.length)[0];
 }
 
+/** A title can read like a header, so the one nearest to the addresses counts. */
+function headerPosition(rows: string[][]): number {
+  let position = -1;
+
+  for (const [index, cells] of rows.entries()) {
+    if (isHeader(cells)) position = index;
+    else if (position >= 0 && cells.some(hasAddress)) break;
+  }
+
+  return position;
+}
+
 function isHeader(cells: string[]): boolean {
   const namesAddresses = (cell: string) =>
     emailHeadings.some((pattern) => pattern.test(normalize(cell)));
 
-  return cells.some(namesAddresses) && !cells.some((cell) => cell.includes("@"));
+  return cells.some(namesAddresses) && !cells.some(hasAddress);
 }
 
 function columnOf(headings: string[], pattern: RegExp, what: string): number {

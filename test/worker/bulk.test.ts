@@ -34,7 +34,7 @@ describe("a bulk", () => {
     const send = () => bulk(owner, rows, "role=viewer", { "Idempotency-Key": "big" });
     const { trips, reply } = await database.measure(send);
 
-    expect(trips).toBe(4);
+    expect(trips).toBe(5);
     expect(tally(reply)).toEqual({ created: 995, refreshed: 1, skipped: 2, failed: 2 });
     expect(reply.body.items.slice(0, 5)).toMatchObject([
       { row: 1, outcome: "created", invitation: { email: rows[0].email, role: "viewer" } },
@@ -133,6 +133,13 @@ describe("a bulk", () => {
     expect(tally(await bulk(team.owner, rowsOf(2)))).toEqual({ failed: 2 });
   });
 
+  test("as a dry run by staff is logged as a read", async () => {
+    const team = await app.createTeam();
+    await bulk(await team.actAsStaff(), rowsOf(1), "dry_run=true");
+
+    expect(await team.events("staff.viewed")).toHaveLength(1);
+  });
+
   test("past its limits is a 413, and an empty one a 400", async () => {
     const { owner } = await app.createTeam();
 
@@ -140,6 +147,7 @@ describe("a bulk", () => {
     expect((await upload(owner, "a@example.com\n".repeat(100_000))).status).toBe(413);
     expect((await upload(owner, `email\n${"a@example.com\n".repeat(1001)}`)).status).toBe(413);
     expect((await upload(owner, "x".repeat(2_200_000))).status).toBe(413);
+    expect((await upload(owner, "\r".repeat(2_000_000))).status).toBe(413);
     expect((await bulk(owner, [])).status).toBe(400);
     expect((await owner.post(`${path}/bulk`)).status).toBe(400);
   });
@@ -169,6 +177,7 @@ describe("a file", () => {
       "with mixed line ends and empty rows":
         "\n\nemail,role\r\n,\r\nana@example.com,admin\n \neva@bücher.example,member\r,,\r",
       "with a title": `Team, spring; all of it\nAsk hr@example.com\n\n${clean}`,
+      "with a title that reads like a header": `Email addresses\n${clean}`,
       "with no header": "ana@example.com,admin\neva@bücher.example",
       "with a title and no header":
         "New people\nAna Ruiz;ana@example.com;Admin\nEva;eva@bücher.example;\n",
@@ -192,16 +201,18 @@ describe("a file", () => {
         "First Name,E-mail 1 - Label,E-mail 1 - Value,E-mail 2 - Value\nAna,* Work,ana@example.com ::: old@example.com,home@example.com\nBen,,ben@example.com,",
       "from Outlook":
         "First Name,E-mail Address,E-mail Display Name,E-mail 2 Address\nAna,ana@example.com,Ana (ana@example.com),home@example.com\nBen,ben@example.com,,",
+      "with names that read like roles":
+        "Owner, Ana <ana@example.com>\nAdmin, Ben <ben@example.com>",
       "pasted with commas": "ana@example.com, ben@example.com,",
       "pasted with spaces": "ana@example.com ben@example.com",
       "pasted from a To line": 'Ruiz, Ana <ana@example.com>; "Ode, Ben" <ben@example.com>',
     }),
   )("%s gives its addresses", async (_, file) => {
-    const { body } = await upload((await app.createTeam()).owner, file, "dry_run=true");
+    const { body } = await upload((await app.createTeam()).owner, file);
 
-    expect(body.items.map(({ email, outcome }) => [email, outcome])).toEqual([
-      ["ana@example.com", "created"],
-      ["ben@example.com", "created"],
+    expect(body.items).toMatchObject([
+      { invitation: { email: "ana@example.com", role: "member" } },
+      { invitation: { email: "ben@example.com", role: "member" } },
     ]);
   });
 
@@ -221,6 +232,8 @@ describe("a file", () => {
     ["email,E-mail\na@example.com,b@example.com", /ambiguous/],
     ["a@example.com,boss@example.com\nb@example.com,boss@example.com", /ambiguous/],
     ['email,role\n"ana@example.com,admin\nben@example.com,member', /quote/],
+    ["Login,Job\nal@example.com,Admin", /ambiguous/],
+    ["Al,al@example.com,Owner", /ambiguous/],
     ["name,role\nAna,admin", /No address/],
     ["email,role\n", /no row/],
   ])("that cannot be read says why (%#)", async (file, cause) => {

@@ -1,11 +1,12 @@
 import { z } from "@hono/zod-openapi";
 import type { Settings } from "../../config/settings.ts";
 import { roleField } from "../../core/fields.ts";
+import { authenticate } from "../../core/identity/access.ts";
 import { type BulkResult, inviteInBulk, maxBulkBytes } from "../../core/invitations/bulk.ts";
 import { bulkRowFields } from "../../core/invitations/request.ts";
 import { sha256 } from "../../core/secrets.ts";
 import { readInvitationFile } from "../../csv/read.ts";
-import { idempotentContext } from "../caller.ts";
+import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { isJson } from "../json-body.ts";
 import { jsonReply } from "../operation.ts";
@@ -95,6 +96,9 @@ bulk.openapi(
     },
   }),
   async (c) => {
+    // Reading two megabytes is work that strangers must not be able to ask for.
+    await authenticate(callerContext(c));
+
     const { role, dry_run: dryRun } = c.req.valid("query");
     const body = isJson(c.req.header("Content-Type"))
       ? bodySchema.parse(c.req.valid("json"))

@@ -5,7 +5,7 @@ import { organizations } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
 import { type ErrorCode, type FieldError, invalidInput, UsherError } from "../errors.ts";
-import { perform } from "../identity/access.ts";
+import { view } from "../identity/access.ts";
 import { budgetLeft, organizationBudget } from "../mail/budgets.ts";
 import { invitationsLeft, seatsLeft } from "../organizations/seats.ts";
 import type { Role } from "../permissions.ts";
@@ -75,7 +75,7 @@ export async function planRows(context: CallerContext, rows: DraftedRow[]): Prom
   const rules = rulesForEach(context, drafts);
   const budget = organizationBudget(context, caller.organizationId);
 
-  const { verdicts, room } = await perform(context, "invitations:manage", [], {
+  const { verdicts, room } = await view(context, "invitations:manage", {
     verdicts: allRows(
       {
         broken: firstBrokenRule(rules),

@@ -44,7 +44,7 @@ interface Ledger {
   refused: RefusedRow[];
 }
 
-// Each attempt takes up to three round trips, and reading the result takes one.
+// Each attempt takes two round trips, and a bulk is to stay within ten.
 const maxAttempts = 3;
 
 // D1 binds at most 2 MB, and a character of JSON can take three bytes.
