@@ -11,7 +11,7 @@ export const errorMessages = {
   email_unverified: "The token's issuer has not verified this address.",
   email_mismatch: "This invitation is for another address.",
   domain_not_allowed: "This address is not in an allowed domain.",
-  removed_member: "You were removed from this organization after this link was made.",
+  removed_member: "You left this organization, or were removed, after this link was made.",
   not_found: "There is no such record.",
   method_not_allowed: "This route does not take that method.",
   already_member: "That person is already a member.",

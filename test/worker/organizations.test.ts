@@ -269,6 +269,17 @@ describe("invite links", () => {
     expect((await join(person, await makeLink(team))).body.joined).toBe(true);
   });
 
+  test("do not give someone who was demoted their role back for leaving and joining again", async () => {
+    const team = await app.createTeam();
+    const [person, link] = [await app.signIn(), await makeLink(team, { role: "admin" })];
+
+    await join(person, link);
+    await team.owner.patch(`${members}/${person.id}`, { role: "viewer" });
+    await person.delete(`${members}/${person.id}`);
+
+    expect((await join(person, link)).body.code).toBe("removed_member");
+  });
+
   test("say when they are revoked or expired", async () => {
     const team = await app.createTeam();
     const [revoked, expired, person] = [

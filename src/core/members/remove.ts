@@ -25,7 +25,8 @@ export async function removeMember(context: CallerContext, userId: string): Prom
     ...withdrawGrants(context, { organizationId, userIds: sql`(${userId})`, role: null }),
     ...revokeKeys(context, eq(apiKeys.userId, userId), "Its creator left the organization."),
 
-    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, sql`where not (${isLeaving})`)}
+    // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.
+    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, sql`where true`)}
       on conflict do update set removed_at = excluded.removed_at`,
     db
       .update(organizations)

@@ -68,7 +68,7 @@ export const memberships = sqliteTable(
   ],
 );
 
-/** When someone was last removed. Invite links from before then do not let them back in. */
+/** When someone last left or was removed. Invite links from before then do not let them back in. */
 export const removals = sqliteTable(
   "removals",
   {
