@@ -197,6 +197,9 @@ describe("API keys", () => {
     expect((await key.post("/v1/invitations/accept", { token })).status).toBe(200);
     expect((await key.get(invitations, { "X-Organization-Id": other.id })).status).toBe(404);
     expect((await key.get("/v1/me")).body.organizations.map(({ id }) => id)).toEqual([home.id]);
+    expect(
+      (await key.get("/v1/organizations", { "X-Organization-Id": other.id })).body.items,
+    ).toMatchObject([{ id: home.id }]);
     expect((await key.post("/v1/api-keys", { name: "More" })).status).toBe(403);
     expect((await key.post("/v1/organizations", { name: "More" })).status).toBe(403);
   });
@@ -245,6 +248,12 @@ describe("staff", () => {
 
     expect(await actAs(await team.createKey({}, staff))).toBe(403);
     expect(await actAs(staffKey)).toBe(200);
+    expect((await staffKey.get("/v1/staff/mail")).status).toBe(200);
+
+    const viewerKey = await team.createKey({ staff: true, role: "viewer" }, staff);
+    expect(await actAs(viewerKey)).toBe(403);
+    expect((await viewerKey.post("/v1/staff/erasures", { email: freshEmail() })).status).toBe(403);
+
     expect(await actAs(staffKey.on(startApp({ STAFF_EMAILS: "" })))).toBe(403);
     expect((await team.owner.post("/v1/api-keys", { name: "Mine", staff: true })).status).toBe(403);
   });
@@ -299,19 +308,30 @@ describe("JWTs", () => {
     expect((await database.measure(() => person.get("/v1/me"))).rowsWritten).toBe(0);
   });
 
-  test("a verified address joins the existing user, and a changed one keeps the user", async () => {
+  test("a changed address keeps the user", async () => {
     const { sign } = await startIssuer();
-    const existing = await app.signIn();
     const moved = freshEmail();
     const userOf = async (email) =>
       (await (await sign({ sub: "one", email })).get("/v1/me")).body.user;
+    const { id } = await userOf(freshEmail());
 
-    expect((await userOf(existing.email.toUpperCase())).id).toBe(existing.id);
-    expect(await userOf(moved)).toMatchObject({ id: existing.id, email: moved });
-
-    // Whoever reads the old mailbox has proved nothing about the new address.
-    expect((await existing.get("/v1/me")).status).toBe(401);
+    expect(await userOf(moved)).toMatchObject({ id, email: moved });
   });
+
+  test.each(["a code", "another subject"])(
+    "a verified address joins the user who signed in with %s, and cannot then take them elsewhere",
+    async (way) => {
+      const { sign } = await startIssuer();
+      const email = freshEmail();
+      const holder = way === "a code" ? await app.signIn(email) : await sign({ email });
+      const userOf = async (caller) => (await caller.get("/v1/me")).body.user;
+      const { id } = await userOf(holder);
+
+      expect((await userOf(await sign({ sub: "former", email: email.toUpperCase() }))).id).toBe(id);
+      expect((await userOf(await sign({ sub: "former", email: freshEmail() }))).id).not.toBe(id);
+      expect(await userOf(holder)).toMatchObject({ id, email });
+    },
+  );
 
   test.each([false, "false", undefined, 1])(
     "an address whose verified claim is %s lists nothing, accepts nothing, is not staff and is not merged",

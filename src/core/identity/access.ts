@@ -72,7 +72,17 @@ function rulesFor(context: CallerContext, access: Access): Rule[] {
   const { caller } = context;
 
   if (access === "anyone") return [];
-  if (access === "staff") return [must(caller.isStaff, "forbidden", "Only staff can do this.")];
+
+  if (access === "staff") {
+    return [
+      must(caller.isStaff, "forbidden", "Only staff can do this."),
+      must(
+        sql`${caller.highestRank} = ${rank("owner")}`,
+        "forbidden",
+        "This needs a staff key with the owner role.",
+      ),
+    ];
+  }
 
   const isNamed: Rule = {
     holds: sql`${caller.organizationId} is not null`,

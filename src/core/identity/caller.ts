@@ -38,6 +38,10 @@ export interface Caller {
   /** The rank of their role there, or null when they have no business in it. */
   rank: SQL<number>;
 
+  /** The limits of the credential itself: a key has one role and one organization. */
+  highestRank: SQL;
+  reaches(organizationId: SQL): SQL;
+
   /** What has to run before the expressions mean anything. */
   preparation: Step[];
   admission: Rule[];
@@ -68,6 +72,8 @@ export function callerFor(context: Context, credential: Credential, scope: Scope
     organizationId,
     organizationIsImplied: !actedAs && !named && credential.kind !== "key",
     rank: sql`min(${standing}, ${holder.highestRank})`,
+    highestRank: holder.highestRank,
+    reaches: holder.reaches,
     preparation: credential.kind === "jwt" ? linkIdentity(context, credential) : [],
     admission: [
       must(holder.isValid, "unauthenticated"),
@@ -98,7 +104,7 @@ function holderOf({ now }: Context, credential: Credential): Holder {
 
     return person(
       session(sql`mine.user_id`),
-      session(sql`mine.expires_at > ${now} and mine.user_id = ${userIdOf(sql`mine.email_key`)}`),
+      session(sql`mine.expires_at > ${now} `),
       session(sql`mine.organization_id`),
     );
   }

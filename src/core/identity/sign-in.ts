@@ -2,7 +2,7 @@ import { eq, sql } from "drizzle-orm";
 import { z } from "zod";
 import { guard } from "../../db/guard.ts";
 import { listOf } from "../../db/json.ts";
-import { outbox, sessions, signInCodes } from "../../db/schema/index.ts";
+import { identities, outbox, sessions, signInCodes } from "../../db/schema/index.ts";
 import { firstRow, insertFrom } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { Address } from "../address.ts";
@@ -82,6 +82,7 @@ export async function signIn(context: Context, address: Address, code: string): 
   const tokenHash = await sha256(token);
   const expiresAt = now + settings.SESSION_DAYS * day;
 
+  const userId = userIdOf(address.key);
   const theirs = eq(signInCodes.emailKey, address.key);
   const matching = sql`from ${signInCodes} where ${theirs}
     and ${signInCodes.codeMac} in ${listOf(await keyring.macs(`${address.key} ${code}`))}
@@ -91,11 +92,8 @@ export async function signIn(context: Context, address: Address, code: string): 
     context,
     [
       ensureUser(context, address, sql`exists (select 1 ${matching})`),
-      insertFrom(
-        sessions,
-        { tokenHash, userId: userIdOf(address.key), emailKey: address.key, expiresAt },
-        matching,
-      ),
+      insertFrom(sessions, { tokenHash, userId, expiresAt }, matching),
+      sql`${insertFrom(identities, { issuer: "", subject: userId, userId }, matching)} on conflict do nothing`,
       sql`delete ${matching}`,
       db
         .update(signInCodes)

@@ -41,9 +41,11 @@ export function ensureUser(context: Context, address: Address, onlyIf: SQL = sql
 }
 
 /**
- * Makes the user with the token's verified address exist, and ties the subject to them. When the
- * subject's address has changed to one that nobody holds, their user moves with it. Once all this
+ * Makes the user with the token's verified address exist, and ties the subject to them. Once that
  * is so, the statements write nothing.
+ *
+ * When the subject's address has changed to one that nobody holds, their user moves with it, unless
+ * it has also signed in some other way: that may have been the old mailbox's next holder.
  */
 export function linkIdentity(
   context: Context,
@@ -58,7 +60,8 @@ export function linkIdentity(
     db
       .update(users)
       .set({ email: address.text, emailKey: address.key })
-      .where(sql`${users.id} = ${linkedUser} and ${userIdOf(address.key)} is null`),
+      .where(sql`${users.id} = ${linkedUser} and ${userIdOf(address.key)} is null
+        and (select count(*) from ${identities} way where way.user_id = ${users.id}) = 1`),
 
     db
       .insert(users)

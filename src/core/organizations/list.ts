@@ -18,7 +18,7 @@ export function joinedOrganizations({ caller }: CallerContext) {
     from: sql`from ${memberships} cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}`,
     where: allOf(
       eq(memberships.userId, caller.userId),
-      caller.credential.kind === "key" && eq(organizations.id, caller.organizationId),
+      caller.reaches(sql`${memberships.organizationId}`),
     ),
   };
 }

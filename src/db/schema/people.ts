@@ -10,7 +10,7 @@ export const users = sqliteTable("users", {
   createdAt: integer("created_at").notNull(),
 });
 
-/** The user behind each JWT subject, so that a change of address keeps their memberships. */
+/** The ways in which a user has signed in: each JWT subject and, under an empty issuer, mailed codes. */
 export const identities = sqliteTable(
   "identities",
   {
@@ -20,7 +20,10 @@ export const identities = sqliteTable(
       .notNull()
       .references(() => users.id),
   },
-  (table) => [primaryKey({ columns: [table.issuer, table.subject] })],
+  (table) => [
+    primaryKey({ columns: [table.issuer, table.subject] }),
+    index("identities_by_user").on(table.userId),
+  ],
 );
 
 export const sessions = sqliteTable(
@@ -31,8 +34,6 @@ export const sessions = sqliteTable(
       .notNull()
       .references(() => users.id),
 
-    /** The address that was proved. The session ends if its user moves to another. */
-    emailKey: text("email_key").notNull(),
     organizationId: text("organization_id"),
     expiresAt: integer("expires_at").notNull(),
   },
