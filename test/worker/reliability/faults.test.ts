@@ -2,7 +2,7 @@ import { env } from "cloudflare:workers";
 import { beforeAll, expect, test } from "vitest";
 import { freshEmail, heldQueue, minutes, startApp, travel } from "../../support/app.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
-import { countOf } from "../../support/storage.ts";
+import { query } from "../../support/storage.ts";
 
 const mailQueue = heldQueue();
 const webhookQueue = heldQueue();
@@ -101,7 +101,7 @@ const writes = {
     ],
   },
   accept: {
-    event: "invitation.accepted",
+    event: ["invitation.accepted", "member.added"],
     by: "guest",
     ready: async ({ owner }) => [
       "POST",
@@ -137,7 +137,7 @@ const writes = {
       (await admit(owner)) && ["DELETE", `${v1}/members/${people.guest.id}`],
   },
   "make an organization": {
-    event: "organization.created",
+    event: ["organization.created", "member.added"],
     ready: () => ["POST", "/v1/organizations", { name: "Another" }],
   },
   "make a key": {
@@ -168,7 +168,7 @@ async function sendTwice({ event, mails, alreadyDone, by = "owner", ready }, pos
   const send = (host) => people[by].on(host).send(method, path, body, headers);
 
   const { host, calls } = faultyApp(position, moment);
-  const changesBefore = await countOf("events where type = ?", event);
+  const [{ seq }] = await query("select max(seq) as seq from events");
   const first = await send(host);
   const label = `${calls[position]} call ${position} failing ${moment}`;
 
@@ -184,7 +184,12 @@ async function sendTwice({ event, mails, alreadyDone, by = "owner", ready }, pos
   const retry = await send(app);
 
   expect(retry.status < 300 || retry.status === alreadyDone, label).toBe(true);
-  expect((await countOf("events where type = ?", event)) - changesBefore, label).toBe(1);
+
+  const changes = await query("select type from events where seq > ?", seq);
+  expect(
+    changes.map(({ type }) => type),
+    label,
+  ).toEqual([event].flat());
 
   if (mails) {
     travel(minutes(2));

@@ -31,7 +31,7 @@ const moves = {
   acceptAsFactify: ({ on, held, org }) =>
     on.post(`/v1beta/organizations/${org.id}/invites/accept`, { token: held.token }),
   acceptAsLinkForty: ({ on, held }) => on.post(`/api/invitations/${held.token}/accept`),
-  acceptAnothers: ({ by, held }) => by.post("/api/invitations/accept", { token: held.token }),
+  acceptAnothers: ({ on, newest }) => on.post("/api/invitations/accept", { token: newest.token }),
   declineAsAuthOS: ({ on, held }) => on.post("/api/invitations/decline", { token: held.token }),
   join: ({ on, link }) => on.post("/v1/invite-links/join", { token: link.token }),
   changeRole: ({ by, on, role }) => by.patch(`${v1}/members/${on.id}`, { role }),
@@ -159,6 +159,7 @@ test("random and concurrent operations across dialects keep every invariant", {
           by: people[by],
           on: people[on],
           held: heldBy[on],
+          newest: heldBy.toSorted((one, other) => other.id.localeCompare(one.id))[0],
           role,
           org,
           link,
