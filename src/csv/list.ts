@@ -35,6 +35,7 @@ export function readList(text: string, maxRows: number): RowFields[] {
   return rows
     .flat()
     .filter(Boolean)
+    .slice(0, maxRows)
     .map((cell) => ({ email: addressIn(cell) }));
 }
 

@@ -29,9 +29,8 @@ export function readTable(text: string, maxRows: number): RowFields[] | null {
   if (!table) return null;
 
   const { delimiter, headings, position } = table;
-  const { data, errors } = parse(text, delimiter, position + 1 + maxRows);
+  const { data, fault } = parse(text, delimiter, position + 1 + maxRows);
 
-  const [fault] = errors;
   if (fault)
     throw unreadable(
       `A quote is misplaced or never closed, near line ${text.slice(0, fault.index).split("\n").length}.`,
@@ -89,7 +88,10 @@ function columnOf(headings: string[], pattern: RegExp, what: string): number {
   const matching = headings.flatMap((heading, index) => (pattern.test(heading) ? [index] : []));
 
   if (matching.length > 1) {
-    const columns = matching.map((index) => index + 1).join(" and ");
+    const columns = matching
+      .slice(0, 2)
+      .map((index) => index + 1)
+      .join(" and ");
     throw unreadable(
       `It is ambiguous which column holds the ${what}: columns ${columns} both could. Keep one.`,
     );
@@ -101,7 +103,7 @@ function columnOf(headings: string[], pattern: RegExp, what: string): number {
 /** Stops after `limit` rows that hold something, so that a huge file is refused quickly. */
 function parse(text: string, delimiter: string, limit: number) {
   const data: string[][] = [];
-  const errors: Papa.ParseError[] = [];
+  let fault: Papa.ParseError | undefined;
 
   Papa.parse<string[]>(text, {
     delimiter,
@@ -109,12 +111,12 @@ function parse(text: string, delimiter: string, limit: number) {
     skipEmptyLines: "greedy",
     step(result, parser) {
       data.push(result.data);
-      errors.push(...result.errors);
+      fault ??= result.errors[0];
       if (data.length >= limit) parser.abort();
     },
   });
 
-  return { data, errors };
+  return { data, fault };
 }
 
 function normalize(heading: string): string {

@@ -234,6 +234,7 @@ describe("a file", () => {
     ['email,role\n"ana@example.com,admin\nben@example.com,member', /quote/],
     ["Login,Job\nal@example.com,Admin", /ambiguous/],
     ["Al,al@example.com,Owner", /ambiguous/],
+    [`email\n"${'a"'.repeat(200_000)}`, /quote/],
     ["name,role\nAna,admin", /No address/],
     ["email,role\n", /no row/],
   ])("that cannot be read says why (%#)", async (file, cause) => {
