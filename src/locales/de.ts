@@ -134,7 +134,7 @@ export const de: Messages = {
       },
       removed: {
         title: "Mit diesem Link können Sie nicht erneut beitreten",
-        text: "Sie wurden entfernt, nachdem er erstellt wurde. Bitten Sie einen Administrator um eine Einladung.",
+        text: "Ihre Mitgliedschaft endete, nachdem er erstellt wurde. Bitten Sie einen Administrator um eine Einladung.",
       },
       wrongDomain: {
         title: "Dieser Link gilt nicht für Ihre Adresse",

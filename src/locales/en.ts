@@ -133,7 +133,7 @@ export const en = {
       },
       removed: {
         title: "You cannot rejoin with this link",
-        text: "You were removed after it was made. Ask an admin for an invitation.",
+        text: "Your membership ended after it was made. Ask an admin for an invitation.",
       },
       wrongDomain: {
         title: "This link is not for your address",

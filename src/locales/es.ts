@@ -133,7 +133,7 @@ export const es: Messages = {
       },
       removed: {
         title: "No puedes volver a unirte con este enlace",
-        text: "Se te dio de baja después de crearlo. Pide una invitación a un administrador.",
+        text: "Dejaste de ser miembro después de su creación. Pide una invitación a un administrador.",
       },
       wrongDomain: {
         title: "Este enlace no es para tu dirección",

@@ -134,7 +134,7 @@ export const fr: Messages = {
       },
       removed: {
         title: "Ce lien ne vous permet pas de revenir",
-        text: "Votre accès a été retiré après sa création. Demandez une invitation à un administrateur.",
+        text: "Votre accès a pris fin après sa création. Demandez une invitation à un administrateur.",
       },
       wrongDomain: {
         title: "Ce lien n’est pas destiné à votre adresse",

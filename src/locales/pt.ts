@@ -129,7 +129,7 @@ export const pt: Messages = {
       },
       removed: {
         title: "Você não pode voltar com este link",
-        text: "Seu acesso foi removido depois que ele foi criado. Peça um convite a um administrador.",
+        text: "Seu acesso terminou depois que ele foi criado. Peça um convite a um administrador.",
       },
       wrongDomain: {
         title: "Este link não é para o seu endereço",

@@ -1,12 +1,12 @@
 import type { Hono } from "hono";
 import { createMiddleware } from "hono/factory";
-import { problems } from "../api/v1/problem.ts";
 import { invalidField, UsherError } from "../core/errors.ts";
 import { limitBody, maxJsonBytes } from "../http/body.ts";
 import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
 import { explainFailure } from "../http/failure.ts";
 import { limitByCredential, limitByNetwork } from "../http/rate-limit.ts";
 import { refuseCrossSite } from "../http/session-cookie.ts";
+import { statuses } from "../http/statuses.ts";
 import { type Form, readForm } from "./form.ts";
 import { sessionCredential } from "./session.ts";
 
@@ -48,7 +48,7 @@ export function mount(router: Hono<AppEnv>, screens: Screen[], base = ""): void 
 }
 
 export function statusOf(error: UsherError) {
-  return problems.statuses[error.code];
+  return statuses[error.code];
 }
 
 async function act(c: Exchange, { show, actions = {} }: Screen): Promise<Response> {

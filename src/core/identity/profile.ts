@@ -3,6 +3,7 @@ import { jsonBoolean } from "../../db/json.ts";
 import { users } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
+import { accessToCreate } from "../organizations/create.ts";
 import { joinedOrganizations } from "../organizations/list.ts";
 import type { JoinedOrganization } from "../organizations/shape.ts";
 import type { Step } from "../transact.ts";
@@ -12,6 +13,7 @@ import { type User, userWithId } from "./users.ts";
 export interface Profile {
   user: User;
   isStaff: boolean;
+  mayCreateOrganizations: boolean;
 
   /** The newest 100. `listOrganizations` pages through them all. */
   organizations: JoinedOrganization[];
@@ -44,5 +46,7 @@ async function profileAfter(context: CallerContext, steps: Step[]): Promise<Prof
     ),
   });
 
-  return { ...me, organizations };
+  const mayCreateOrganizations = me.isStaff || accessToCreate(context) === "anyone";
+
+  return { ...me, mayCreateOrganizations, organizations };
 }

@@ -8,7 +8,7 @@ import { newId } from "../ids.ts";
 import type { Step } from "../transact.ts";
 import type { JwtCredential } from "./credentials.ts";
 
-export const userShape = { id: users.id, email: users.email, name: users.name };
+const userShape = { id: users.id, email: users.email, name: users.name };
 
 export type User = Decoded<typeof userShape>;
 

@@ -61,7 +61,7 @@ export async function lookUpLink(context: Context, token: string): Promise<LinkL
   return { status, locale: found.organization.locale, details: status === "active" ? found : null };
 }
 
-export function deadLink(status: string): UsherError {
+function deadLink(status: string): UsherError {
   if (status === "expired") return new UsherError("link_expired");
 
   return new UsherError(status === "revoked" ? "link_revoked" : "link_used_up");

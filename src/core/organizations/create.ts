@@ -21,20 +21,22 @@ export interface NewOrganization {
   owner?: Address | undefined;
 }
 
+/** A key is bound to its one organization, so it needs staff powers whatever the setting. */
+export function accessToCreate({ settings, caller }: CallerContext): "anyone" | "staff" {
+  return caller.credential.kind === "key" ? "staff" : settings.ORGANIZATION_CREATION;
+}
+
 export async function createOrganization(
   context: CallerContext,
   input: NewOrganization,
 ): Promise<Organization> {
-  const { db, caller, now, settings } = context;
+  const { db, caller, now } = context;
   const { name, owner } = input;
   const id = newId("org");
   const slug = input.slug ?? freeSlugFrom(name);
   const ownerKey = owner?.key ?? caller.emailKey;
 
-  const isOpenToCaller =
-    settings.ORGANIZATION_CREATION === "anyone" && caller.credential.kind !== "key";
-
-  const { record } = await once(context, isOpenToCaller ? "anyone" : "staff", async () => ({
+  const { record } = await once(context, accessToCreate(context), async () => ({
     steps: [
       guard(
         must(

@@ -9,7 +9,6 @@ import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderCard } from "../ui/card-page.tsx";
 import { Input, Refusal, Submit } from "../ui/forms.tsx";
-import { mayCreateOrganizations } from "./new-organization.tsx";
 
 /** Leads to the most useful place that the visitor has. */
 async function goHome({ c }: Visit): Promise<Response> {
@@ -21,7 +20,7 @@ async function goHome({ c }: Visit): Promise<Response> {
 
   const { items } = await listReceivedInvitations(context, { size: 1 });
 
-  if (items.length > 0 || !mayCreateOrganizations(c, profile)) return c.redirect("/invitations");
+  if (items.length > 0 || !profile.mayCreateOrganizations) return c.redirect("/invitations");
 
   return c.redirect(profile.isStaff ? "/staff" : "/new-organization");
 }

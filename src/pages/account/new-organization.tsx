@@ -1,9 +1,8 @@
 import { addressField } from "../../core/address.ts";
 import { UsherError } from "../../core/errors.ts";
 import { nameField, slugField } from "../../core/fields.ts";
-import { getProfile, type Profile } from "../../core/identity/profile.ts";
+import { getProfile } from "../../core/identity/profile.ts";
 import { createOrganization } from "../../core/organizations/create.ts";
-import type { Exchange } from "../../http/env.ts";
 import { defaultLocale } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";
@@ -13,14 +12,10 @@ import { asVisitor } from "../session.ts";
 import { renderOutcome } from "../ui/card-page.tsx";
 import { Input, Refusal, Submit } from "../ui/forms.tsx";
 
-export function mayCreateOrganizations(c: Exchange, { isStaff }: Profile): boolean {
-  return isStaff || c.var.context.settings.ORGANIZATION_CREATION === "anyone";
-}
-
 async function show(visit: Visit): Promise<Response> {
   const profile = await getProfile(await asVisitor(visit.c));
 
-  if (!mayCreateOrganizations(visit.c, profile))
+  if (!profile.mayCreateOrganizations)
     throw new UsherError("forbidden", "Only staff can create an organization.");
 
   return renderOutcome(

@@ -1,6 +1,5 @@
 import type { Child } from "hono/jsx";
 import type { Profile } from "../../core/identity/profile.ts";
-import { mayCreateOrganizations } from "../account/new-organization.tsx";
 import { dashboardOf } from "../navigation.ts";
 import { takeNotice } from "../notices.ts";
 import { render, useVisit } from "../render.tsx";
@@ -83,8 +82,6 @@ export function renderConsole(
 }
 
 function Switcher({ profile, place }: Frame) {
-  const { c } = useVisit();
-
   return (
     <div>
       <button type="button" class="switch" popovertarget="organizations">
@@ -108,7 +105,7 @@ function Switcher({ profile, place }: Frame) {
           <Icon name="mail" />
           Your invitations
         </a>
-        {mayCreateOrganizations(c, profile) && (
+        {profile.mayCreateOrganizations && (
           <a href="/new-organization">
             <Icon name="plus" />
             New organization

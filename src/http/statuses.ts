@@ -1,0 +1,37 @@
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { ErrorCode } from "../core/errors.ts";
+
+/** For `/v1` and the pages. Each other dialect has a table of its own. */
+export const statuses = {
+  invalid_request: 400,
+  unauthenticated: 401,
+  invalid_code: 401,
+  forbidden: 403,
+  email_unverified: 403,
+  email_mismatch: 403,
+  domain_not_allowed: 403,
+  removed_member: 403,
+  not_found: 404,
+  method_not_allowed: 405,
+  already_member: 409,
+  already_invited: 409,
+  invitation_not_pending: 409,
+  invitation_replaced: 409,
+  link_revoked: 409,
+  link_used_up: 409,
+  member_limit_reached: 409,
+  pending_limit_reached: 409,
+  webhook_limit_reached: 409,
+  last_owner: 409,
+  slug_taken: 409,
+  concurrent_change: 409,
+  too_large: 413,
+  unsupported_media_type: 415,
+  invitation_expired: 422,
+  link_expired: 422,
+  idempotency_key_reused: 422,
+  rate_limited: 429,
+  internal: 500,
+  misconfigured: 500,
+  unavailable: 503,
+} as const satisfies Record<ErrorCode, ContentfulStatusCode>;
