@@ -14,8 +14,14 @@ export const factor = (value) => `${figure(value, 2)}×`;
 
 export const verdict = (target, isMet) => `${target}: ${isMet ? "met" : "**missed**"}`;
 
+/** Markdown, with the columns aligned as the formatter wants them. */
 export function table(head, rows) {
-  return [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
+  const cells = [head, ...rows].map((row) => row.map(String));
+  const widths = head.map((_, column) => Math.max(3, ...cells.map((row) => row[column].length)));
+  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`;
+  const rule = widths.map((width) => "-".repeat(width));
+
+  return cells.toSpliced(1, 0, rule).map(line).join("\n");
 }
 
 /**
