@@ -45,7 +45,7 @@ export async function usherOn(server) {
 
     await server.order("sql", [
       `insert into users (id, email, email_key, created_at) values ('${id}', '${email}', '${email}', ${Date.now()})`,
-      `insert into sessions (token_hash, user_id, email_key, expires_at) values ('${await sha256(token)}', '${id}', '${email}', ${Date.now() + 3_600_000})`,
+      `insert into sessions (token_hash, user_id, expires_at) values ('${await sha256(token)}', '${id}', ${Date.now() + 3_600_000})`,
     ]);
 
     return { id, email, headers: { Authorization: `Bearer ${token}` } };
