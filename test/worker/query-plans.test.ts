@@ -138,7 +138,7 @@ const inviteInBulk = (team) => () =>
 const paths = [
   ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
   ["create with an idempotency key", 2, createOnce],
-  ["bulk", 3, inviteInBulk],
+  ["bulk", 4, inviteInBulk],
   ["deliver a mail", 3, deliverMail],
 ];
 
