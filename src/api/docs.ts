@@ -50,6 +50,7 @@ export function docsRoutes(dialects: Dialect[]): Hono<AppEnv> {
   presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
   layout: "StandaloneLayout",
   deepLinking: true,
+  operationsSorter: "alpha",
   validatorUrl: null,
 });`;
 

@@ -51,7 +51,7 @@ invitations.openapi(
       body: jsonBody(
         invitationFields
           .extend(idempotencyKey)
-          .meta({ example: { email: "ana@example.com", role: "member" } }),
+          .meta({ example: { email: "ben@example.com", role: "member" } }),
       ),
     },
     responses: issued,

@@ -22,7 +22,7 @@ export interface Checked {
 
 /** Everything that can be judged without asking Cloudflare. */
 export function checkSettings({ vars, bindings }: Project, env: NodeJS.ProcessEnv): Checked {
-  const settings = readSettings(varsSchema, vars);
+  const settings = readVars(vars);
 
   const faults = [
     "SECRET_KEYS" in vars && "SECRET_KEYS: it is a secret, so take it out of [vars]",
@@ -56,4 +56,14 @@ export function checkSettings({ vars, bindings }: Project, env: NodeJS.ProcessEn
       .filter(([name, field]) => !(name in known) && !field.safeParse(undefined).success)
       .map(([name]) => name),
   };
+}
+
+function readVars(vars: Project["vars"]): z.output<typeof varsSchema> {
+  try {
+    return readSettings(varsSchema, vars);
+  } catch (error) {
+    if (!(error instanceof SettingsError)) throw error;
+
+    throw new SettingsError(`${error.message} Settings go under [vars] in wrangler.toml.`);
+  }
 }

@@ -14,7 +14,7 @@ export function welcome(url: string, settings: LocalSettings, demoKey: string | 
   return `
 ${keyLine}
 
-Send an invitation:
+${demoKey ? "Send an invitation:" : "With your key in USHER_KEY, send an invitation:"}
 
   curl ${url}/v1/organization/invitations -H "Authorization: Bearer ${demoKey ?? "$USHER_KEY"}" -H "Content-Type: application/json" -d '{"email":"ana@example.com","role":"member"}'
 

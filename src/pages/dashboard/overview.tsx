@@ -34,10 +34,12 @@ export function Seats({ organization }: { organization: CurrentOrganization }) {
         <p class="figure">
           {used} <small class="muted">of {maxMembers ?? "unlimited"}</small>
         </p>
-        <svg class="meter" aria-hidden="true">
-          <rect class="faint" width={share(used)} height="100%" />
-          <rect class="solid" width={share(memberCount)} height="100%" />
-        </svg>
+        {maxMembers !== null && (
+          <svg class="meter" aria-hidden="true">
+            <rect class="faint" width={share(used)} height="100%" />
+            <rect class="solid" width={share(memberCount)} height="100%" />
+          </svg>
+        )}
         <p>
           <Key shade="solid" label={counted(memberCount, "member")} />
           <Key
