@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { CliError } from "./failure.ts";
 import { ownPath, packageDirectory } from "./paths.ts";
 
@@ -27,13 +27,17 @@ Fill in [vars] in wrangler.toml, then run: npx usher deploy --dry-run`);
 
 /** The package's own configuration, pointed at the package. */
 function projectConfig(name: string): string {
-  const quoted = (path: string) => JSON.stringify(relative(".", path).replaceAll(sep, "/"));
+  const quoted = (path: string, prefix = "") =>
+    JSON.stringify(prefix + relative(".", path).replaceAll(sep, "/"));
 
   return readFileSync(ownPath("wrangler.toml"), "utf8")
     .replaceAll('"usher', `"${name}`)
     .replaceAll(" docs/", " node_modules/usher/docs/")
     .replace(/(?<=^main = ).*/m, () => quoted(entry))
     .replace(/(?<=^directory = ).*/m, () => quoted(packageDirectory("swagger-ui-dist")))
+    .replace(/"\.\/node_modules\/zod\/(.*)"/, (_, file) =>
+      quoted(join(packageDirectory("zod"), file), "./"),
+    )
     .replace(/(?<=^migrations_dir = ).*/m, () => quoted(ownPath("migrations")));
 }
 
