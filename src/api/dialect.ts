@@ -26,6 +26,9 @@ export interface Dialect {
   /** Its tags, each with a description. */
   tags: Record<string, string>;
   router: Router;
+
+  /** Schemas for its document that no route validates with, by name. */
+  schemas?: Record<string, z.ZodType>;
   errors: ErrorFormat;
 
   /** Whether a failure at this path is told in this dialect. */

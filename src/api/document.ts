@@ -1,6 +1,8 @@
 import { idPattern } from "../core/ids.ts";
 import { actingAsHeader, organizationHeader } from "./caller.ts";
-import type { Dialect } from "./dialect.ts";
+import { describe } from "./describe.ts";
+import { createRouter, type Dialect, type Router } from "./dialect.ts";
+import type { Operation } from "./operation.ts";
 
 const organizationId = { type: "string", pattern: idPattern("org").source } as const;
 
@@ -63,8 +65,10 @@ const sharedComponents = {
 };
 
 /** The dialect's OpenAPI 3.1 document, generated from its routes. */
-export function documentFor({ title, description, tags, router }: Dialect): object {
-  const document = router.getOpenAPI31Document({
+export function documentFor(dialect: Dialect): object {
+  const { title, description, tags } = dialect;
+
+  const document = describedRoutes(dialect).getOpenAPI31Document({
     openapi: "3.1.0",
     info: { title, description, version: "1" },
     servers: [{ url: "/" }],
@@ -89,4 +93,19 @@ export function documentFor({ title, description, tags, router }: Dialect): obje
       headers: inUse("headers"),
     },
   };
+}
+
+/** Done only when a document is asked for, so that it is no part of an isolate's start-up. */
+function describedRoutes({ router, errors, schemas = {} }: Dialect): Router {
+  const described = createRouter();
+  const registry = described.openAPIRegistry;
+
+  for (const [name, schema] of Object.entries(schemas)) registry.register(name, schema);
+
+  for (const definition of router.openAPIRegistry.definitions) {
+    if (definition.type === "route")
+      registry.registerPath(describe(definition.route as Operation, errors));
+  }
+
+  return described;
 }

@@ -7,10 +7,9 @@ import { idField, nameField, roleField, timeField } from "../../core/fields.ts";
 import { formatTime } from "../../core/time.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { flag, pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
-import { operation } from "./problem.ts";
 
 export const apiKeys = createRouter();
 

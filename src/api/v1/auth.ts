@@ -7,9 +7,8 @@ import { formatTime } from "../../core/time.ts";
 import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { timestamp, userSchema } from "./objects/common.ts";
-import { operation } from "./problem.ts";
 
 export const auth = createRouter();
 

@@ -9,15 +9,15 @@ import { readInvitationFile } from "../../csv/read.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { isJson } from "../json-body.ts";
-import { jsonReply } from "../operation.ts";
+import { jsonReply, operation } from "../operation.ts";
 import { flag } from "../query.ts";
 import { idempotencyKey } from "./objects/common.ts";
 import { issuedInvitationSchema, presentIssued } from "./objects/invitation.ts";
-import { errorCodeSchema, fieldErrorsSchema, operation } from "./problem.ts";
+import { errorCodeSchema, fieldErrorsSchema } from "./problem.ts";
 
 export const bulk = createRouter();
 
-bulk.openAPIRegistry.register("BulkRow", bulkRowFields.openapi("BulkRow"));
+export const bulkSchemas = { BulkRow: bulkRowFields };
 
 // Documented as a row, and let through as anything: a bad one fails alone, in the core.
 const row = z

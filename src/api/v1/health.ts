@@ -1,8 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import { checkHealth } from "../../core/upkeep/health.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonReply } from "../operation.ts";
-import { operation } from "./problem.ts";
+import { jsonReply, operation } from "../operation.ts";
 
 export const health = createRouter();
 

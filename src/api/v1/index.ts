@@ -1,7 +1,7 @@
 import { createRouter, type Dialect } from "../dialect.ts";
 import { apiKeys } from "./api-keys.ts";
 import { auth } from "./auth.ts";
-import { bulk } from "./bulk.ts";
+import { bulk, bulkSchemas } from "./bulk.ts";
 import { health } from "./health.ts";
 import { invitations } from "./invitations.ts";
 import { invitee } from "./invitee.ts";
@@ -60,6 +60,7 @@ export const v1: Dialect = {
     Service: "For monitors and mail providers.",
   },
   router,
+  schemas: bulkSchemas,
   errors: problems,
   owns: (path) => /^\/(v1(\/|$)|health$|openapi\.json$)/.test(path),
 };

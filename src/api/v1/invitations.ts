@@ -10,7 +10,7 @@ import { resendInvitation } from "../../core/invitations/resend.ts";
 import { revokeInvitation } from "../../core/invitations/revoke.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply, optionalJsonBody } from "../operation.ts";
+import { jsonBody, jsonReply, operation, optionalJsonBody } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { filterQuery, toFilter } from "./invitation-filter.ts";
 import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
@@ -20,7 +20,6 @@ import {
   presentInvitation,
   presentIssued,
 } from "./objects/invitation.ts";
-import { operation } from "./problem.ts";
 
 export const invitations = createRouter();
 

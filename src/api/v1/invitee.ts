@@ -9,7 +9,7 @@ import {
 } from "../../core/invitations/received.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { pageSchema, paging, presentPage } from "./objects/common.ts";
 import {
@@ -18,7 +18,6 @@ import {
   presentReceived,
   receivedInvitationSchema,
 } from "./objects/invitation.ts";
-import { operation } from "./problem.ts";
 
 export const invitee = createRouter();
 

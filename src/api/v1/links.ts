@@ -15,11 +15,10 @@ import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.t
 import { formatTime } from "../../core/time.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
 import { organizationSummarySchema, presentSummary } from "./objects/organization.ts";
-import { operation } from "./problem.ts";
 
 export const links = createRouter();
 

@@ -8,8 +8,7 @@ import { limitByNetwork } from "../../http/rate-limit.ts";
 import { providerName } from "../../mail/providers/index.ts";
 import { actingAsHeader, withoutCredential } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonReply } from "../operation.ts";
-import { operation } from "./problem.ts";
+import { jsonReply, operation } from "../operation.ts";
 
 export const mailEvents = createRouter();
 

@@ -3,10 +3,9 @@ import { nameField } from "../../core/fields.ts";
 import { getProfile, type Profile, updateProfile } from "../../core/identity/profile.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { userSchema } from "./objects/common.ts";
 import { organizationSchema, presentOrganization } from "./objects/organization.ts";
-import { operation } from "./problem.ts";
 
 export const me = createRouter();
 

@@ -5,11 +5,10 @@ import { listMembers } from "../../core/members/list.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { pageSchema, paging, presentPage } from "./objects/common.ts";
 import { memberSchema, presentMember } from "./objects/organization.ts";
-import { operation } from "./problem.ts";
 
 export const members = createRouter();
 

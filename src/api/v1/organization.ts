@@ -15,12 +15,11 @@ import { getOrganization } from "../../core/organizations/read.ts";
 import { configureOrganization } from "../../core/organizations/update.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { pageSchema, paging, presentPage } from "./objects/common.ts";
 import { eventSchema, eventTypeField, presentEvent } from "./objects/event.ts";
 import { limitSchema, organizationSchema, presentOrganization } from "./objects/organization.ts";
-import { operation } from "./problem.ts";
 
 export const organization = createRouter();
 

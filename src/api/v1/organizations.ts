@@ -5,11 +5,10 @@ import { createOrganization } from "../../core/organizations/create.ts";
 import { listOrganizations, searchAllOrganizations } from "../../core/organizations/list.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { flag, pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
 import { organizationSchema, presentOrganization } from "./objects/organization.ts";
-import { operation } from "./problem.ts";
 
 export const organizations = createRouter();
 

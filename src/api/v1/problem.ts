@@ -2,7 +2,6 @@ import { z } from "@hono/zod-openapi";
 import { type ErrorCode, errorMessages } from "../../core/errors.ts";
 import { statuses } from "../../http/statuses.ts";
 import type { ErrorFormat } from "../dialect.ts";
-import { operationsWith } from "../operation.ts";
 
 const statusTitles = {
   400: "Bad Request",
@@ -68,5 +67,3 @@ export const problems: ErrorFormat = {
     invitation_status: invitationStatus,
   }),
 };
-
-export const operation = operationsWith(problems);

@@ -3,9 +3,8 @@ import { invitationMetrics } from "../../core/invitations/metrics.ts";
 import { exportHeaders, exportInvitations } from "../../csv/write.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonReply } from "../operation.ts";
+import { jsonReply, operation } from "../operation.ts";
 import { createdRange, filterQuery, toFilter } from "./invitation-filter.ts";
-import { operation } from "./problem.ts";
 
 export const reports = createRouter();
 

@@ -8,11 +8,10 @@ import { listTroubledMail, retryHeldMail, type TroubledMail } from "../../core/m
 import { formatTime } from "../../core/time.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { emailText, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
 import { eventSchema, presentEvent } from "./objects/event.ts";
-import { operation } from "./problem.ts";
 
 export const staff = createRouter();
 

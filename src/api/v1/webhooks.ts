@@ -12,7 +12,7 @@ import { listDeliveries, replayDelivery } from "../../core/webhooks/log.ts";
 import type { WebhookOwner } from "../../core/webhooks/shape.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter, type Router } from "../dialect.ts";
-import { jsonBody, jsonReply } from "../operation.ts";
+import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
 import {
@@ -24,7 +24,6 @@ import {
   webhookSchema,
   webhookWithSecretSchema,
 } from "./objects/webhook.ts";
-import { operation } from "./problem.ts";
 
 const params = z.object({ id: idField("whk") });
 

@@ -7,10 +7,9 @@ import { listInvitations } from "../../../core/invitations/list.ts";
 import { revokeInvitation } from "../../../core/invitations/revoke.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { opaqueIdOf, threeRoles } from "../fields.ts";
 import { wholeListNote } from "../whole-list.ts";
-import { operation } from "./errors.ts";
 import { listAsAsked, listQuery } from "./lists.ts";
 import { inOrganization, invitationSchema, nullReply, presentInvitation } from "./objects.ts";
 

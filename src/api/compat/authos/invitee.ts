@@ -7,10 +7,9 @@ import {
 } from "../../../core/invitations/received.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { emailText } from "../../v1/objects/common.ts";
 import { wholeList, wholeListNote, wholeListQuery } from "../whole-list.ts";
-import { operation } from "./errors.ts";
 import { invitationSchema, nullReply, presentInvitation } from "./objects.ts";
 
 export const invitee = createRouter();

@@ -9,11 +9,10 @@ import type { Organization } from "../../../core/organizations/shape.ts";
 import { formatTime } from "../../../core/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { emailText, timestamp } from "../../v1/objects/common.ts";
 import { asOneOfThree, opaqueIdOf, threeRoles } from "../fields.ts";
 import { wholeListNote } from "../whole-list.ts";
-import { operation } from "./errors.ts";
 import { listAsAsked, listQuery } from "./lists.ts";
 import { inOrganization, nullReply } from "./objects.ts";
 

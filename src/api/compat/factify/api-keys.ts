@@ -8,10 +8,9 @@ import { idField, nameField, textField, timeField } from "../../../core/fields.t
 import { formatTime } from "../../../core/time.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply, optionalJsonBody } from "../../operation.ts";
+import { jsonBody, jsonReply, operation, optionalJsonBody } from "../../operation.ts";
 import { flag, pageRequest } from "../../query.ts";
 import { timestamp } from "../../v1/objects/common.ts";
-import { operation } from "./errors.ts";
 import { inOrganization, pageSchema, paging, presentPage } from "./objects.ts";
 
 export const apiKeys = createRouter();

@@ -1,7 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { ErrorCode } from "../../../core/errors.ts";
 import type { ErrorFormat } from "../../dialect.ts";
-import { operationsWith } from "../../operation.ts";
 import { mapValues } from "../map-values.ts";
 
 /** Only the statuses that the SDK parses: it makes an untyped error of a 405, a 409 or a 503. */
@@ -106,5 +105,3 @@ export const errors: ErrorFormat = {
     };
   },
 };
-
-export const operation = operationsWith(errors);

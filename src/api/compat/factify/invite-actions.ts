@@ -7,8 +7,7 @@ import { resendInvitation } from "../../../core/invitations/resend.ts";
 import { revokeInvitation } from "../../../core/invitations/revoke.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
-import { operation } from "./errors.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { inviteReply, presentInvite } from "./invite-object.ts";
 import { inOrganization, organizationSchema, presentOrganization } from "./objects.ts";
 

@@ -6,10 +6,9 @@ import { issueErrors } from "../../../core/invitations/issue-rules.ts";
 import { listInvitations } from "../../../core/invitations/list.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { pageRequest, repeatable } from "../../query.ts";
 import { createdRange } from "../../v1/invitation-filter.ts";
-import { operation } from "./errors.ts";
 import {
   inviteReply,
   inviteSchema,

@@ -6,11 +6,10 @@ import type { Member } from "../../../core/members/shape.ts";
 import { formatTime } from "../../../core/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { pageRequest } from "../../query.ts";
 import { timestamp } from "../../v1/objects/common.ts";
 import { asOneOfThree, threeRoles } from "../fields.ts";
-import { operation } from "./errors.ts";
 import {
   inOrganization,
   pageSchema,

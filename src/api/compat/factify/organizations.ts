@@ -7,10 +7,9 @@ import { renameOrganization } from "../../../core/organizations/update.ts";
 import { rolesUpTo } from "../../../core/permissions.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { pageRequest, repeatable } from "../../query.ts";
 import { threeRoles } from "../fields.ts";
-import { operation } from "./errors.ts";
 import {
   inOrganization,
   organizationSchema,

@@ -1,4 +1,3 @@
-import { operationsWith } from "../../operation.ts";
 import { apiErrors } from "../api-errors.ts";
 
 /** LinkForty publishes its error texts and no codes, so its clients match on the texts. */
@@ -12,5 +11,3 @@ export const errors = apiErrors({
     email_mismatch: "Email doesn't match",
   },
 });
-
-export const operation = operationsWith(errors);

@@ -11,11 +11,10 @@ import { invitationUrl } from "../../../core/invitations/urls.ts";
 import { formatTime } from "../../../core/time.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonBody, jsonReply } from "../../operation.ts";
+import { jsonBody, jsonReply, operation } from "../../operation.ts";
 import { emailText, timestamp } from "../../v1/objects/common.ts";
 import { opaqueIdOf } from "../fields.ts";
 import { wholeList, wholeListNote, wholeListQuery } from "../whole-list.ts";
-import { operation } from "./errors.ts";
 import {
   inOrganization,
   invitationFields,

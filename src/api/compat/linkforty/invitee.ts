@@ -6,9 +6,8 @@ import { acceptInvitation, declineInvitation } from "../../../core/invitations/a
 import { deadEnd, lookUpInvitation } from "../../../core/invitations/received.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonReply } from "../../operation.ts";
+import { jsonReply, operation } from "../../operation.ts";
 import { emailText } from "../../v1/objects/common.ts";
-import { operation } from "./errors.ts";
 import {
   invitationFields,
   messageSchema,

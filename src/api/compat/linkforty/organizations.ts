@@ -6,10 +6,9 @@ import type { Organization } from "../../../core/organizations/shape.ts";
 import { formatTime } from "../../../core/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
-import { jsonReply } from "../../operation.ts";
+import { jsonReply, operation } from "../../operation.ts";
 import { timestamp } from "../../v1/objects/common.ts";
 import { wholeList, wholeListNote, wholeListQuery } from "../whole-list.ts";
-import { operation } from "./errors.ts";
 import { inOrganization, organizationSchema, presentOrganization } from "./objects.ts";
 
 export const organizations = createRouter();
