@@ -333,6 +333,30 @@ describe("JWTs", () => {
     },
   );
 
+  test("an address's former holder takes nothing that was given to the address since", async () => {
+    const { sign } = await startIssuer();
+    const team = await app.createTeam();
+    const [accepted, named] = [freshEmail(), freshEmail()];
+    const meAs = async (sub, email) => (await (await sign({ sub, email })).get("/v1/me")).body;
+
+    await meAs("first", accepted);
+    await (await sign({ sub: "next", email: accepted })).post("/v1/invitations/accept", {
+      token: (await team.invite(accepted)).token,
+    });
+    await meAs("next", freshEmail());
+
+    await meAs("second", named);
+    await (await team.actAsStaff()).post("/v1/organizations", {
+      name: "Theirs",
+      owner_email: named,
+    });
+
+    for (const sub of ["first", "second"])
+      expect((await meAs(sub, freshEmail())).organizations).toEqual([]);
+    for (const email of [accepted, named])
+      expect((await meAs(email, email)).organizations).toHaveLength(1);
+  });
+
   test.each([false, "false", undefined, 1])(
     "an address whose verified claim is %s lists nothing, accepts nothing, is not staff and is not merged",
     async (email_verified) => {

@@ -2,7 +2,7 @@ import { eq, sql } from "drizzle-orm";
 import { z } from "zod";
 import { guard } from "../../db/guard.ts";
 import { listOf } from "../../db/json.ts";
-import { identities, outbox, sessions, signInCodes } from "../../db/schema/index.ts";
+import { outbox, sessions, signInCodes } from "../../db/schema/index.ts";
 import { firstRow, insertFrom } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { Address } from "../address.ts";
@@ -93,7 +93,7 @@ export async function signIn(context: Context, address: Address, code: string): 
     [
       ensureUser(context, address, sql`exists (select 1 ${matching})`),
       insertFrom(sessions, { tokenHash, userId, expiresAt }, matching),
-      sql`${insertFrom(identities, { issuer: "", subject: userId, userId }, matching)} on conflict do nothing`,
+
       sql`delete ${matching}`,
       db
         .update(signInCodes)

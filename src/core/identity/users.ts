@@ -29,6 +29,7 @@ export function userIdOf(emailKey: Value<string>): SQL<string> {
   return sql`(select known.id from ${users} known where known.email_key = ${emailKey})`;
 }
 
+/** The user for whoever reads this mailbox. */
 export function ensureUser(context: Context, address: Address, onlyIf: SQL = sql`true`): Step {
   const user = {
     id: newId("usr"),
@@ -37,7 +38,8 @@ export function ensureUser(context: Context, address: Address, onlyIf: SQL = sql
     createdAt: context.now,
   };
 
-  return sql`${insertFrom(users, user, sql`where ${onlyIf}`)} on conflict (email_key) do nothing`;
+  return sql`${insertFrom(users, user, sql`where ${onlyIf}`)} 
+    on conflict (email_key) do update set bound_to_address = true where not bound_to_address`;
 }
 
 /**
@@ -45,7 +47,7 @@ export function ensureUser(context: Context, address: Address, onlyIf: SQL = sql
  * is so, the statements write nothing.
  *
  * When the subject's address has changed to one that nobody holds, their user moves with it, unless
- * it has also signed in some other way: that may have been the old mailbox's next holder.
+ * anyone else has come to it by its address: that may have been the old mailbox's next holder.
  */
 export function linkIdentity(
   context: Context,
@@ -56,12 +58,14 @@ export function linkIdentity(
   const linkedUser = sql`(select ${identities.userId} from ${identities}
     where ${identities.issuer} = ${issuer} and ${identities.subject} = ${subject})`;
 
+  const isNewcomer = sql`${users.id} is not ${linkedUser}`;
+
   return [
     db
       .update(users)
       .set({ email: address.text, emailKey: address.key })
       .where(sql`${users.id} = ${linkedUser} and ${userIdOf(address.key)} is null
-        and (select count(*) from ${identities} way where way.user_id = ${users.id}) = 1`),
+        and not ${users.boundToAddress}`),
 
     db
       .insert(users)
@@ -70,12 +74,16 @@ export function linkIdentity(
         email: address.text,
         emailKey: address.key,
         name,
+        boundToAddress: false,
         createdAt: context.now,
       })
       .onConflictDoUpdate({
         target: users.emailKey,
-        set: { name },
-        setWhere: sql`${users.name} is null and excluded.name is not null`,
+        set: {
+          name: sql`coalesce(${users.name}, excluded.name)`,
+          boundToAddress: sql`${users.boundToAddress} or ${isNewcomer}`,
+        },
+        setWhere: sql`${isNewcomer} or (${users.name} is null and excluded.name is not null)`,
       }),
 
     db

@@ -7,10 +7,13 @@ export const users = sqliteTable("users", {
   email: text("email").notNull(),
   emailKey: text("email_key").notNull().unique(),
   name: text("name"),
+
+  /** False only while one JWT subject is all that has ever stood behind the address. */
+  boundToAddress: integer("bound_to_address", { mode: "boolean" }).notNull().default(true),
   createdAt: integer("created_at").notNull(),
 });
 
-/** The ways in which a user has signed in: each JWT subject and, under an empty issuer, mailed codes. */
+/** The user behind each JWT subject, so that a change of address can keep their memberships. */
 export const identities = sqliteTable(
   "identities",
   {
@@ -20,10 +23,7 @@ export const identities = sqliteTable(
       .notNull()
       .references(() => users.id),
   },
-  (table) => [
-    primaryKey({ columns: [table.issuer, table.subject] }),
-    index("identities_by_user").on(table.userId),
-  ],
+  (table) => [primaryKey({ columns: [table.issuer, table.subject] })],
 );
 
 export const sessions = sqliteTable(
