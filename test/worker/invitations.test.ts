@@ -327,6 +327,20 @@ describe("resend, then revoke by the id that was stored first, leaves nothing li
   });
 });
 
+test("clearing away an expired invitation revokes its resent successor, and spares a fresh one", async () => {
+  const team = await app.createTeam();
+  const [resent, reinvited] = [await team.invite(), await team.invite()];
+
+  travel(days(8));
+  await resend(team.owner, resent);
+  const fresh = await team.invite(reinvited.email);
+
+  for (const { id } of [resent, reinvited])
+    await team.owner.delete(`/api/organizations/${team.id}/invitations/${id}`);
+
+  expect(await team.invitations()).toMatchObject([{ id: fresh.id }]);
+});
+
 describe("races", () => {
   test("twenty accepts at once make one membership and one event", async () => {
     const { team, person, invitation } = await invited();

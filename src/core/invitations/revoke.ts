@@ -1,4 +1,4 @@
-import { eq, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import { guard, guardRow } from "../../db/guard.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
@@ -18,17 +18,11 @@ import {
   statusIsOneOf,
 } from "./shape.ts";
 
-/**
- * Revokes the invitation or, if a resend made a new one in its place, that one: whoever kept the
- * first id must not leave a way in behind. Gives the invitation with the id that was asked for.
- */
+/** Gives the invitation with the id that was asked for, even if it was its successor that went. */
 export async function revokeInvitation(context: CallerContext, id: string): Promise<Invitation> {
-  const { caller, now } = context;
+  const { now } = context;
   const target = invitationInOrganization(context, id);
-
-  const address = sql`(select ${invitations.emailKey} ${target} and (${isLive(now)} or ${invitations.resent}))`;
-  const live = sql`${isOpenFor(caller.organizationId, address)} and ${isLive(now)}`;
-  const liveRole = sql`(select ${invitations.role} from ${invitations} where ${live})`;
+  const { live, liveRole } = liveInPlaceOf(context, target);
 
   const { invitation } = await perform(
     context,
@@ -48,16 +42,18 @@ export async function revokeInvitation(context: CallerContext, id: string): Prom
   return invitation;
 }
 
-/** Clears an invitation away: revoked if it is live, and only hidden if it expired or was declined. */
+/** Like revoking, but an expired or declined invitation is no error: it is hidden. */
 export async function discardInvitation(context: CallerContext, id: string): Promise<void> {
   const { db, now } = context;
   const target = invitationInOrganization(context, id);
+  const { live, liveRole } = liveInPlaceOf(context, target);
 
   await perform(context, "invitations:manage", [
     guardRow(
       sql`${target} and not ${invitations.discarded} and ${invitations.status} <> 'revoked'`,
       noSuch("invitation"),
       withinCeiling(context, invitations.role),
+      withinCeiling(context, sql`coalesce(${liveRole}, 'viewer')`),
       statusIsOneOf(now, "pending", "expired", "declined"),
     ),
     ...recordInvitationEvent(
@@ -65,7 +61,18 @@ export async function discardInvitation(context: CallerContext, id: string): Pro
       "invitation.discarded",
       sql`${target} and not ${isLive(now)}`,
     ),
-    ...finishInvitations(context, "revoked", sql`${invitations.id} = ${id} and ${isLive(now)}`),
+    ...finishInvitations(context, "revoked", live),
     db.update(invitations).set({ discarded: true }).where(eq(invitations.id, id)),
   ]);
+}
+
+/**
+ * The target while it is live or, if a resend made a new one in its place, that one: whoever kept
+ * the first id must not leave a way in behind.
+ */
+function liveInPlaceOf({ caller, now }: CallerContext, target: SQL): { live: SQL; liveRole: SQL } {
+  const address = sql`(select ${invitations.emailKey} ${target} and (${isLive(now)} or ${invitations.resent}))`;
+  const live = sql`${isOpenFor(caller.organizationId, address)} and ${isLive(now)}`;
+
+  return { live, liveRole: sql`(select ${invitations.role} from ${invitations} where ${live})` };
 }
