@@ -221,3 +221,14 @@ test("init names every resource after the Worker, and overwrites nothing", async
   assert.equal((await usher(["init"], { cwd })).status, 1);
   assert.equal(read("wrangler.toml"), written);
 });
+
+test("a deploy that would go out under another name stops before it touches the account", async (t) => {
+  const { folder, account } = await setUp(t);
+  const env = { ...providerKey, WRANGLER_CI_OVERRIDE_NAME: "other" };
+
+  await assert.rejects(
+    deploy(join(folder, "wrangler.toml"), account.wrangler, env),
+    /name = "other"/,
+  );
+  assert.deepEqual(account.commands, []);
+});

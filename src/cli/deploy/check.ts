@@ -21,10 +21,16 @@ export interface Checked {
 }
 
 /** Everything that can be judged without asking Cloudflare. */
-export function checkSettings({ vars, bindings }: Project, env: NodeJS.ProcessEnv): Checked {
+export function checkSettings({ name, vars, bindings }: Project, env: NodeJS.ProcessEnv): Checked {
   const settings = readVars(vars);
 
+  // Workers Builds sets this. Only the upload obeys it, so we would look at another Worker's
+  // secrets, find no SECRET_KEYS, and replace the live one.
+  const uploadedAs = env.WRANGLER_CI_OVERRIDE_NAME || name;
+
   const faults = [
+    uploadedAs !== name &&
+      `WRANGLER_CI_OVERRIDE_NAME: set name = "${uploadedAs}" in wrangler.toml to match it`,
     "SECRET_KEYS" in vars && "SECRET_KEYS: it is a secret, so take it out of [vars]",
     isLoopback(settings.PUBLIC_URL) && "PUBLIC_URL: it must be the Worker's public address",
     settings.STAFF_EMAILS.length === 0 &&
