@@ -52,7 +52,11 @@ async function tryOnce(request: Request, options: Options): Promise<unknown> {
 
   const { response, body } = await read(transport, new Request(request, { signal }));
 
-  if (response.ok) return body;
+  // A proxy's login page is a 200 too, and the call has then done nothing.
+  const isOurs =
+    response.status === 204 || ["application/json", "text/csv"].includes(mediaTypeOf(response));
+
+  if (response.ok && isOurs) return body;
   if (mediaTypeOf(response) === "application/problem+json")
     throw new UsherApiError(body as Problem, response.headers);
 

@@ -118,6 +118,12 @@ test("a create whose reply is lost is retried, and happens once", async () => {
   expect((await usher.lookUpInvitation({ body: { token: created.token } })).id).toBe(created.id);
 });
 
+test("a success from something other than Usher is an error", async () => {
+  const { usher } = await setUp([answer(200, { "Content-Type": "text/html" })]);
+
+  await expect(usher.createInvitation(invitation())).rejects.toBeInstanceOf(UsherConnectionError);
+});
+
 test("the caller's own idempotency key is used, from the options or the body", async () => {
   const { usher } = await setUp();
   const input = invitation();
