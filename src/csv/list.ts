@@ -56,10 +56,12 @@ function oneToARow(rows: string[][], lastTitle: string[]): RowFields[] {
   const roleColumn = columnWith(isRole);
   const heading = lastTitle.length > 1 ? keyword(lastTitle[roleColumn]) : undefined;
 
-  if (heading !== undefined && heading !== "role") {
-    throw unreadable(
-      `It is ambiguous whether column ${roleColumn + 1} holds roles. Add a header with Email and, for roles, Role.`,
-    );
+  const mayBeNames =
+    roleColumn < emailColumn &&
+    rows.some((cells) => cells[roleColumn] && !isRole(cells[roleColumn]));
+
+  if (heading === undefined ? mayBeNames : heading !== "role") {
+    throw maybeRoles(roleColumn);
   }
 
   return rows.map((cells) => {
@@ -67,22 +69,30 @@ function oneToARow(rows: string[][], lastTitle: string[]): RowFields[] {
     const role = keyword(cells.find(isRole) ?? inRoleColumn);
     const hasOtherCells = cells.filter(Boolean).length > 2;
 
+    // Among other columns, Owner is as likely a job title.
     if (role === "owner" && hasOtherCells && !heading) {
-      throw unreadable(
-        "It is ambiguous whether Owner is a role or a job title. Add a header with Email and, for roles, Role.",
-      );
+      throw maybeRoles(roleColumn);
     }
 
     return { email: addressIn(cells.find(hasAddress) ?? cells[emailColumn] ?? cells[0]), role };
   });
 }
 
-/** In `Doe, Jane <jane@example.com>` the first cell is part of a name, and no address or role. */
+/** In `Doe, Jane <jane@example.com>` the first cell is part of a name, and no address. */
 function withoutNameParts(cells: string[]): string[] {
   const isPartOfName = (cell: string, index: number) =>
     !hasAddress(cell) && !cell.includes(".") && cells[index + 1]?.includes("<");
 
+  const doubtful = cells.findIndex((cell, index) => isRole(cell) && isPartOfName(cell, index));
+  if (doubtful >= 0) throw maybeRoles(doubtful);
+
   return cells.filter((cell, index) => !isPartOfName(cell, index));
+}
+
+function maybeRoles(column: number): Error {
+  return unreadable(
+    `It is ambiguous whether column ${column + 1} holds roles. Add a header with Email and, for roles, Role.`,
+  );
 }
 
 function cellsOf(line: string): string[] {

@@ -65,13 +65,16 @@ function findHeader(text: string) {
   return candidates.toSorted((first, second) => second.headings.length - first.headings.length)[0];
 }
 
-/** A title can read like a header, so the one nearest to the addresses counts. */
+/** A title such as `Emails` reads like a header of one column, and gives way to one below it. */
 function headerPosition(rows: string[][]): number {
   let position = -1;
 
   for (const [index, cells] of rows.entries()) {
-    if (isHeader(cells)) position = index;
-    else if (position >= 0 && cells.some(hasAddress)) break;
+    if (position >= 0 && cells.some(hasAddress)) break;
+    if (!isHeader(cells)) continue;
+
+    position = index;
+    if (cells.filter(Boolean).length > 1) break;
   }
 
   return position;

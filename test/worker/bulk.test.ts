@@ -201,8 +201,7 @@ describe("a file", () => {
         "First Name,E-mail 1 - Label,E-mail 1 - Value,E-mail 2 - Value\nAna,* Work,ana@example.com ::: old@example.com,home@example.com\nBen,,ben@example.com,",
       "from Outlook":
         "First Name,E-mail Address,E-mail Display Name,E-mail 2 Address\nAna,ana@example.com,Ana (ana@example.com),home@example.com\nBen,ben@example.com,,",
-      "with names that read like roles":
-        "Owner, Ana <ana@example.com>\nAdmin, Ben <ben@example.com>",
+
       "pasted with commas": "ana@example.com, ben@example.com,",
       "pasted with spaces": "ana@example.com ben@example.com",
       "pasted from a To line": 'Ruiz, Ana <ana@example.com>; "Ode, Ben" <ben@example.com>',
@@ -218,9 +217,10 @@ describe("a file", () => {
 
   test.each([
     "ana.example.com\nben@example.com",
+    "Email,Via\nana.example.com,mail\nben@example.com,chat",
     "ana.example.com, cy@example.com, ben@example.com",
     "ana@example.com,admn\nben@example.com,admin",
-  ])("with a typo and no header reports the row: %j", async (file) => {
+  ])("with a typo reports the row: %j", async (file) => {
     const { body } = await upload((await app.createTeam()).owner, file, "dry_run=true");
 
     expect([body.items[0].outcome, body.items.at(-1).outcome]).toEqual(["failed", "created"]);
@@ -234,6 +234,8 @@ describe("a file", () => {
     ['email,role\n"ana@example.com,admin\nben@example.com,member', /quote/],
     ["Login,Job\nal@example.com,Admin", /ambiguous/],
     ["Al,al@example.com,Owner", /ambiguous/],
+    ["Owner, Ana <ana@example.com>", /ambiguous/],
+    ["Admin,admin@example.com\nBen,ben@example.com", /ambiguous/],
     [`email\n"${'a"'.repeat(200_000)}`, /quote/],
     ["name,role\nAna,admin", /No address/],
     ["email,role\n", /no row/],
