@@ -64,7 +64,11 @@ members.openapi(
     responses: {
       200: jsonReply(
         wholeListNote,
-        z.object({ members: z.array(memberSchema), total: z.int(), limit: limitSchema }),
+        z.object({
+          members: z.array(memberSchema),
+          total: z.int().meta({ description: "All members, whatever the filter." }),
+          limit: limitSchema,
+        }),
       ),
     },
   }),
