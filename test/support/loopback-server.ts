@@ -1,13 +1,15 @@
+import { EventEmitter, once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 
 /**
  * A real server on loopback for the Worker to call. A test sets a path's reply with PUT, and reads
- * what the path has received with `?received`.
+ * what the path has received with `?received`. While the reply is `{ hold: true }`, callers wait.
  */
 export default async function start(project) {
   const replies = new Map();
   const received = new Map();
+  const changes = new EventEmitter();
 
   const server = createServer(async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
@@ -16,6 +18,7 @@ export default async function start(project) {
 
     if (request.method === "PUT") {
       replies.set(pathname, JSON.parse(body));
+      changes.emit(pathname);
       return response.end();
     }
 
@@ -23,11 +26,11 @@ export default async function start(project) {
 
     received.set(pathname, [...seen, { headers: request.headers, body }]);
 
-    const reply = replies.get(pathname) ?? {};
-    const answer = () =>
-      response.writeHead(reply.status ?? 200, reply.headers).end(JSON.stringify(reply.json ?? {}));
+    while (replies.get(pathname)?.hold) await once(changes, pathname);
 
-    setTimeout(answer, reply.delayMs ?? 0).unref();
+    const { status = 200, headers, json = {} } = replies.get(pathname) ?? {};
+
+    response.writeHead(status, headers).end(JSON.stringify(json));
   });
 
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));

@@ -6,7 +6,7 @@ import { loopbackEndpoint } from "../support/loopback.ts";
 
 const path = "/v1/organization/webhooks";
 const queue = heldQueue();
-const app = startApp({ WEBHOOK_QUEUE: queue, WEBHOOK_TIMEOUT_MS: "3000" });
+const app = startApp({ WEBHOOK_QUEUE: queue });
 
 const deliver = () => app.consume(queue.take(), "usher-webhooks");
 
@@ -27,13 +27,15 @@ async function listening(fields, host = app) {
 test("through the real queue, a slow endpoint holds up no mail", async () => {
   const real = startApp();
   const { team, receiver, log } = await listening({}, real);
-  await receiver.replyWith({ delayMs: 8000 });
+  await receiver.replyWith({ hold: true });
 
   await team.invite();
   await expect.poll(receiver.received, { timeout: 10_000 }).toHaveLength(1);
   await real.mailFor((await team.invite()).email);
 
   expect((await log()).map(({ attempts }) => attempts)).toEqual([[], []]);
+
+  await receiver.replyWith({ status: 200 });
   await expect
     .poll(async () => (await log()).map(({ status }) => status), { timeout: 30_000 })
     .toEqual(["succeeded", "succeeded"]);

@@ -157,9 +157,7 @@ test("SES gets a sender's name that is not ASCII as encoded words", async () => 
 describe("MAIL_TIMEOUT_MS", () => {
   test("ends a real call to a server that is slow to answer", async () => {
     const server = loopbackEndpoint();
-    await (
-      await fetch(`${server.url}/emails`, { method: "PUT", body: '{"delayMs":120000}' })
-    ).text();
+    await (await fetch(`${server.url}/emails`, { method: "PUT", body: '{"hold":true}' })).text();
 
     const queue = heldQueue();
     const app = startApp({
