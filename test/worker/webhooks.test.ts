@@ -170,6 +170,9 @@ test("a redirect is not followed, Retry-After is honoured, and 410 disables the 
 
   expect((await attemptWith({ status: 410 })).status).toBe("failed");
   expect((await team.owner.get(`${path}/${endpoint.id}`)).body.enabled).toBe(false);
+  expect(await team.events("webhook.updated")).toMatchObject([
+    { actor: null, data: { reason: "endpoint_gone" } },
+  ]);
 });
 
 test("after a rotation both secrets verify for a day, and then only the new one", async () => {

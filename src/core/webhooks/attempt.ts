@@ -3,10 +3,11 @@ import { guardRow } from "../../db/guard.ts";
 import { type WebhookAttempt, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { type AuditEvent, eventShape } from "../audit/list.ts";
+import { recordEvent } from "../audit/record.ts";
 import type { Context } from "../context.ts";
 import { claimDuration, dueAt, withJitter } from "../schedule.ts";
 import { hour, minute, second } from "../time.ts";
-import { transact } from "../transact.ts";
+import { type Step, transact } from "../transact.ts";
 import { withEvent } from "./log.ts";
 
 export interface ClaimedDelivery {
@@ -113,10 +114,22 @@ export async function recordAttempt(
       .update(webhookDeliveries)
       .set({ ...progress, attempts })
       .where(eq(webhookDeliveries.id, delivery.id)),
-    ...(isGone
-      ? [db.update(webhooks).set({ enabled: false }).where(eq(webhooks.id, delivery.webhookId))]
-      : []),
+    ...(isGone ? disable(context, delivery.webhookId) : []),
   ]);
 
   return next;
+}
+
+function disable(context: Context, webhookId: string): Step[] {
+  const stillEnabled = sql`${webhooks.id} = ${webhookId} and ${webhooks.enabled}`;
+
+  return [
+    ...recordEvent(context, {
+      type: "webhook.updated",
+      organizationId: webhooks.organizationId,
+      data: { webhook_id: webhooks.id, reason: sql`'endpoint_gone'` },
+      from: sql`from ${webhooks} where ${stillEnabled}`,
+    }),
+    context.db.update(webhooks).set({ enabled: false }).where(stillEnabled),
+  ];
 }
