@@ -1433,6 +1433,14 @@ export interface Member {
   user_id: string;
   email: string;
   display_name: string | null;
+  /**
+   * For Factify's clients. Null, since Usher keeps a name whole.
+   */
+  given_name: string | null;
+  /**
+   * For Factify's clients. Null, since Usher keeps a name whole.
+   */
+  family_name: string | null;
   role: "viewer" | "member" | "admin" | "owner";
   /**
    * From the invitation that they accepted.

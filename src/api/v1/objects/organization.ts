@@ -64,12 +64,19 @@ export function presentOrganization(
   };
 }
 
+const unsplitName = z
+  .string()
+  .nullable()
+  .meta({ description: "For Factify's clients. Null, since Usher keeps a name whole." });
+
 export const memberSchema = z
   .object({
     org_id: idField("org"),
     user_id: idField("usr"),
     email: emailText,
     display_name: z.string().nullable(),
+    given_name: unsplitName,
+    family_name: unsplitName,
     role: roleField,
     metadata: jsonObject
       .nullable()
@@ -90,6 +97,8 @@ export function presentMember({
     user_id: user.id,
     email: user.email,
     display_name: user.name,
+    given_name: null,
+    family_name: null,
     role,
     metadata,
     joined_at: formatTime(joinedAt),
