@@ -14,10 +14,11 @@ export function createApp(runtimeFor: RuntimeSource, extraRoutes?: Hono<AppEnv>)
   const app = new Hono<AppEnv>();
 
   app.use(observe, provideContext(runtimeFor));
-  app.route("/", api);
-  app.route("/", pages);
 
   if (extraRoutes) app.route("/", extraRoutes);
+
+  app.route("/", api);
+  app.route("/", pages);
 
   app.notFound((c) => {
     const allowed = methods.filter((method) =>

@@ -11,6 +11,9 @@ export interface AppEnv {
     runtime: Runtime;
     context: Context;
 
+    /** Set by the local entry point, for pages to link to. */
+    mailboxPath?: string;
+
     /** Set on the routes that need one. */
     credential: Credential;
   };

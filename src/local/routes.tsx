@@ -17,6 +17,11 @@ const mailPolicy = [
 
 export const mailboxRoutes = new Hono<AppEnv>();
 
+mailboxRoutes.use(async (c, next) => {
+  c.set("mailboxPath", "/dev/mail");
+  await next();
+});
+
 // Another site could point a name of its own at loopback, and read sign-in codes as that origin.
 mailboxRoutes.use("/dev/*", async (c, next) => (isLoopback(c.req.url) ? next() : c.notFound()));
 

@@ -55,8 +55,8 @@ export function renderCard(visit: Visit, card: Card, body?: Child): Promise<Resp
             </Submit>
           </form>
         )}
-        {c.var.context?.local && (
-          <a href="/dev/mail" target="_blank" rel="noopener">
+        {c.var.mailboxPath && (
+          <a href={c.var.mailboxPath} target="_blank" rel="noopener">
             {words.localMailbox}
           </a>
         )}

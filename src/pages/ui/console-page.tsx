@@ -123,6 +123,8 @@ function Switcher({ profile, place }: Frame) {
 }
 
 function AccountMenu({ profile }: Frame) {
+  const { mailboxPath } = useVisit().c.var;
+
   return (
     <div>
       <button type="button" class="switch" popovertarget="account">
@@ -134,7 +136,7 @@ function AccountMenu({ profile }: Frame) {
       <div id="account" class="menu" popover="auto">
         <a href="/account">Your profile</a>
         <a href="/docs">API reference</a>
-        {useVisit().c.var.context.local && <a href="/dev/mail">Local mailbox</a>}
+        {mailboxPath && <a href={mailboxPath}>Local mailbox</a>}
         <hr />
         <form method="post" action="/sign-out">
           <Submit intent="sign-out">Sign out</Submit>
