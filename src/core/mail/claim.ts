@@ -1,10 +1,10 @@
 import { eq, type SQL, sql } from "drizzle-orm";
-import { guardRow } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { invitations, organizations, outbox, signInCodes } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { defaultLocale, type Locale } from "../../locales/index.ts";
 import { deliverableForm } from "../address.ts";
+import { claimRow } from "../claim.ts";
 import type { Context } from "../context.ts";
 import { displayName } from "../identity/users.ts";
 import { receivedShape, withOrganization } from "../invitations/received.ts";
@@ -44,8 +44,6 @@ export interface ClaimedMail<Content> {
   uncertainProvider: string | null;
   content: Content;
 }
-
-class NotClaimable extends Error {}
 
 /**
  * Takes the mail for this consumer alone. Null when another has it, it is not yet due, it has
@@ -137,23 +135,14 @@ async function takeRow(context: Context, id: string) {
   // New mail is due whatever the clock says, since ours may be behind the one that queued it.
   const isDue = sql`(${outbox.attempts} = 0 or ${outbox.dueAt} <= ${now})`;
 
-  const steps = [
-    guardRow(
-      sql`${thisMail} and ${outbox.status} = 'queued' and ${isDue}`,
-      () => new NotClaimable(),
-    ),
-    db
+  return claimRow(context, {
+    claimable: sql`${thisMail} and ${outbox.status} = 'queued' and ${isDue}`,
+    take: db
       .update(outbox)
       .set({ ...dueAt(now + claimDuration), attempts: sql`${outbox.attempts} + 1` })
       .where(eq(outbox.id, id)),
-  ];
-
-  try {
-    return (await transact(context, steps, { mail: theRow(shape, thisMail) })).mail;
-  } catch (error) {
-    if (error instanceof NotClaimable) return null;
-    throw error;
-  }
+    read: theRow(shape, thisMail),
+  });
 }
 
 type MailRow = NonNullable<Awaited<ReturnType<typeof takeRow>>>;

@@ -1,9 +1,9 @@
 import { eq, sql } from "drizzle-orm";
-import { guardRow } from "../../db/guard.ts";
 import { type WebhookAttempt, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { type AuditEvent, eventShape } from "../audit/list.ts";
 import { recordEvent } from "../audit/record.ts";
+import { claimRow } from "../claim.ts";
 import type { Context } from "../context.ts";
 import { claimDuration, dueAt, withJitter } from "../schedule.ts";
 import { hour, minute, second } from "../time.ts";
@@ -37,8 +37,6 @@ const retryGaps = [
   24 * hour,
 ];
 
-class NotClaimable extends Error {}
-
 /** Null when another consumer has it, it is not yet due, or it is finished. */
 export async function claimDelivery(context: Context, id: string): Promise<ClaimedDelivery | null> {
   const { db, keyring, now } = context;
@@ -61,31 +59,21 @@ export async function claimDelivery(context: Context, id: string): Promise<Claim
   // A new delivery is due whatever the clock says, since ours may be behind the one that queued it.
   const isDue = sql`${webhookDeliveries.dueAt} <= max(${now}, ${webhookDeliveries.createdAt})`;
 
-  const steps = [
-    guardRow(
-      sql`${target} and ${webhookDeliveries.status} = 'pending' and ${isDue}`,
-      () => new NotClaimable(),
-    ),
-    db
+  const delivery = await claimRow(context, {
+    claimable: sql`${target} and ${webhookDeliveries.status} = 'pending' and ${isDue}`,
+    take: db
       .update(webhookDeliveries)
       .set(dueAt(now + claimDuration))
       .where(eq(webhookDeliveries.id, id)),
-  ];
+    read: theRow(shape, target),
+  });
 
-  try {
-    const { delivery } = await transact(context, steps, { delivery: theRow(shape, target) });
-    const { current, previous, ...rest } = delivery;
-    const sealed = previous ? [current, previous] : [current];
+  if (!delivery) return null;
 
-    return {
-      id,
-      ...rest,
-      secrets: await Promise.all(sealed.map((secret) => keyring.open(secret))),
-    };
-  } catch (error) {
-    if (error instanceof NotClaimable) return null;
-    throw error;
-  }
+  const { current, previous, ...rest } = delivery;
+  const sealed = previous ? [current, previous] : [current];
+
+  return { id, ...rest, secrets: await Promise.all(sealed.map((secret) => keyring.open(secret))) };
 }
 
 /** Logs the attempt. Gives the time of the next one, or null when there will be none. */
