@@ -24,13 +24,18 @@ export interface Mail extends MailContent {
 
 export interface Refusal {
   /**
-   * `permanent`: this mail can never go. `retry`: it may go later. `account`: the key, the sender
-   * or a quota is at fault, so every mail is held until that is mended.
+   * `permanent`: the fault is known to be this one mail's, so it can never go. `retry`: it may go
+   * later. `account`: the key, the sender, a quota or something unknown is at fault, so every mail
+   * is held until that is mended.
    */
   outcome: "permanent" | "retry" | "account";
 
   /** Shown to admins, so it holds a status and an error's name, never the provider's own text. */
   reason: string;
+
+  /** The provider's own words, as one line with no secret in it. For staff only, and never logged. */
+  detail?: string | undefined;
+
   retryAfterMs?: number | undefined;
 
   /** There was no answer, so the provider may have taken the mail after all. */
@@ -64,6 +69,11 @@ export interface ProviderDefinition {
 
 /** The name under which a provider keeps our id for a mail, and gives it back in events. */
 export const mailIdTag = "usher_mail_id";
+
+/** Keeps out-of-office replies from answering (RFC 3834). */
+export const mailHeaders = { "Auto-Submitted": "auto-generated" };
+
+export const mailHeaderList = Object.entries(mailHeaders).map(([Name, Value]) => ({ Name, Value }));
 
 export const longestTimeout = 20 * second;
 

@@ -5,12 +5,15 @@ import {
   bareId,
   defaultPause,
   type Mail,
+  mailHeaders,
   noAnswer,
   type ProviderDefinition,
   type Refusal,
   type SendResult,
 } from "../provider.ts";
+import { bounceStatus } from "./bounces.ts";
 import { detail, parseJson, text } from "./events.ts";
+import { safeExplanation } from "./explanation.ts";
 
 export const cloudflare: ProviderDefinition = {
   settings: z.object({}),
@@ -47,19 +50,23 @@ async function hand(binding: SendEmail, mail: Mail): Promise<SendResult> {
       subject: mail.subject,
       text: mail.text,
       html: mail.html,
+      headers: mailHeaders,
       ...(mail.replyTo && { replyTo: mail.replyTo }),
     });
 
     return { outcome: "sent", messageId: bareId(result.messageId) };
   } catch (error) {
-    return refusalFor(String(Object(error).code));
+    const code = String(Object(error).code);
+    const explanation = error instanceof Error ? error.message : "";
+
+    return {
+      ...refusalFor(mail, code, explanation),
+      detail: safeExplanation(explanation, mail, []),
+    };
   }
 }
 
-const permanent =
-  /^E_(VALIDATION_ERROR|FIELD_MISSING|TOO_MANY_RECIPIENTS|RECIPIENT_SUPPRESSED|CONTENT_TOO_LARGE|HEADER\w*)$/;
-
-function refusalFor(code: string): Refusal {
+function refusalFor(mail: Mail, code: string, explanation: string): Refusal {
   // With no code it is not the service that spoke, and the call may have reached it.
   if (!/^E_\w{1,60}$/.test(code)) return noAnswer;
 
@@ -69,7 +76,13 @@ function refusalFor(code: string): Refusal {
   if (code === "E_INTERNAL_SERVER_ERROR" || code === "E_DELIVERY_FAILED")
     return { outcome: "retry", reason: code };
 
-  return { outcome: permanent.test(code) ? "permanent" : "account", reason: code };
+  // The sender and the headers are validated too, and those are the same in every mail.
+  const isAboutThisMail =
+    code === "E_RECIPIENT_SUPPRESSED" ||
+    code === "E_CONTENT_TOO_LARGE" ||
+    (code === "E_VALIDATION_ERROR" && explanation.includes(mail.to));
+
+  return { outcome: isAboutThisMail ? "permanent" : "account", reason: code };
 }
 
 const eventSchema = z.object({
@@ -77,6 +90,8 @@ const eventSchema = z.object({
   payload: z.object({
     messageId: z.string(),
     bounce: detail(z.object({ type: text, reason: text })),
+    failure: detail(z.object({ reason: text })),
+    rejection: detail(z.object({ reason: text, detail: text })),
   }),
 });
 
@@ -85,7 +100,7 @@ export function readCloudflareEvent(body: unknown): DeliveryReport | null {
   const event = eventSchema.safeParse(typeof body === "string" ? parseJson(body) : body).data;
   if (!event) return null;
 
-  const { messageId, bounce } = event.payload;
+  const { messageId, bounce, failure, rejection } = event.payload;
   const providerMessageId = bareId(messageId);
 
   switch (event.type) {
@@ -94,12 +109,17 @@ export function readCloudflareEvent(body: unknown): DeliveryReport | null {
     case "cf.email.sending.message.complained":
       return { providerMessageId, status: "complained" };
     case "cf.email.sending.message.bounced": {
-      const status = bounce?.type === "hard" ? "bounced" : "failed";
+      const status = bounceStatus(bounce?.type === "hard", bounce?.reason);
       return { providerMessageId, status, reason: bounce?.reason };
     }
     case "cf.email.sending.message.failed":
+      return { providerMessageId, status: "failed", reason: failure?.reason };
     case "cf.email.sending.message.rejected":
-      return { providerMessageId, status: "failed" };
+      return {
+        providerMessageId,
+        status: "failed",
+        reason: rejection?.detail || rejection?.reason,
+      };
     default:
       return null;
   }

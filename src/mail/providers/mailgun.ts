@@ -6,10 +6,12 @@ import { day, second } from "../../core/time.ts";
 import {
   bareId,
   formatSender,
+  mailHeaderList,
   mailIdTag,
   type ProviderDefinition,
   type SendResult,
 } from "../provider.ts";
+import { bounceStatus } from "./bounces.ts";
 import { configured, detail, parseEvent, parseJson, text, unverified, utf8 } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
@@ -32,7 +34,8 @@ export const mailgun: ProviderDefinition = {
 
       send(mail) {
         const domain = MAILGUN_DOMAIN ?? mail.from.address.split("@")[1];
-        const headers = { Authorization: `Basic ${btoa(`api:${MAILGUN_API_KEY}`)}` };
+        const login = btoa(`api:${MAILGUN_API_KEY}`);
+        const headers = { Authorization: `Basic ${login}` };
         const body = new FormData();
 
         body.set("from", formatSender(mail.from));
@@ -44,14 +47,13 @@ export const mailgun: ProviderDefinition = {
         body.set("o:tracking-clicks", "no");
         body.set("o:tracking-opens", "no");
 
+        for (const { Name, Value } of mailHeaderList) body.set(`h:${Name}`, Value);
         if (mail.replyTo) body.set("h:Reply-To", mail.replyTo);
 
-        return post(
-          `${MAILGUN_BASE_URL}/v3/${domain}/messages`,
-          { headers, body },
-          timeoutMs,
-          interpret,
-        );
+        const url = `${MAILGUN_BASE_URL}/v3/${domain}/messages`;
+        const credentials = [MAILGUN_API_KEY, login];
+
+        return post(mail, { url, headers, body, credentials }, timeoutMs, interpret);
       },
 
       async readEvents({ body }) {
@@ -67,11 +69,13 @@ export const mailgun: ProviderDefinition = {
 };
 
 function interpret(reply: Reply): SendResult {
-  const { status, body } = reply;
+  const { status, body, explanation } = reply;
 
   if (status === 200) return sent(typeof body.id === "string" && bareId(body.id));
 
-  return refusal(status === 400 || status === 413 ? "permanent" : outcomeOf(status), reply);
+  const isAboutThisMail = /^'?to'? parameter is not a valid address/.test(explanation);
+
+  return refusal(isAboutThisMail ? "permanent" : outcomeOf(reply), reply);
 }
 
 const signedSchema = z.object({
@@ -115,9 +119,6 @@ const eventSchema = z.object({
   }),
 });
 
-/** Mailgun calls these permanent too, though they do not show that the address is bad. */
-const notHardBounce = /^(old|espblock|blacklisted|suppress-.*)$/;
-
 function reportsIn(event: z.output<typeof eventSchema>["event-data"]): DeliveryReport[] {
   const mail = {
     mailId: event["user-variables"]?.[mailIdTag],
@@ -129,8 +130,9 @@ function reportsIn(event: z.output<typeof eventSchema>["event-data"]): DeliveryR
 
   if (event.event !== "failed" || event.severity !== "permanent") return [];
 
-  const status = notHardBounce.test(event.reason ?? "") ? "failed" : "bounced";
   const { message, description } = event["delivery-status"] ?? {};
+  const reason = message || description;
 
-  return [{ ...mail, status, reason: message || description }];
+  // To Mailgun, `permanent` means only that it has stopped trying.
+  return [{ ...mail, status: bounceStatus(event.reason === "bounce", reason), reason }];
 }

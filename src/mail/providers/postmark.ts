@@ -2,7 +2,14 @@ import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
 import { sha256 } from "../../core/secrets.ts";
-import { formatSender, mailIdTag, type ProviderDefinition, type SendResult } from "../provider.ts";
+import {
+  formatSender,
+  mailHeaderList,
+  mailIdTag,
+  type ProviderDefinition,
+  type SendResult,
+} from "../provider.ts";
+import { bounceStatus } from "./bounces.ts";
 import { configured, detail, fromBase64, parseEvent, text, unverified } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
@@ -41,13 +48,17 @@ export const postmark: ProviderDefinition = {
           Subject: mail.subject,
           HtmlBody: mail.html,
           TextBody: mail.text,
+          Headers: mailHeaderList,
           MessageStream: POSTMARK_MESSAGE_STREAM,
           Metadata: { [mailIdTag]: mail.id },
           TrackLinks: "None",
           TrackOpens: false,
         });
 
-        return post(`${POSTMARK_BASE_URL}/email`, { headers, body }, timeoutMs, interpret);
+        const url = `${POSTMARK_BASE_URL}/email`;
+        const credentials = [POSTMARK_SERVER_TOKEN];
+
+        return post(mail, { url, headers, body, credentials }, timeoutMs, interpret);
       },
 
       async readEvents({ headers, body }) {
@@ -59,22 +70,22 @@ export const postmark: ProviderDefinition = {
   },
 };
 
-const permanentCodes = [300, 402, 403, 406, 409, 410];
-const permanentStatuses = [406, 409, 410, 413];
 const maintenance = 100;
+const invalidField = 300;
+const inactiveRecipient = 406;
 
 /** Nearly every error is a 422, and its meaning is in `ErrorCode`. */
 function interpret(reply: Reply): SendResult {
-  const { status, body } = reply;
+  const { status, body, explanation } = reply;
   const code = Number(body.ErrorCode ?? 0);
   const name = code ? `code_${code}` : "";
 
   if (status === 200 && code === 0) return sent(body.MessageID);
 
-  if (permanentCodes.includes(code) || permanentStatuses.includes(status))
+  if (code === inactiveRecipient || (code === invalidField && explanation.includes("'To'")))
     return refusal("permanent", reply, name);
 
-  return refusal(code === maintenance ? "retry" : outcomeOf(status), reply, name);
+  return refusal(code === maintenance ? "retry" : outcomeOf(reply), reply, name);
 }
 
 /** Postmark signs nothing. The secret is the password of Basic auth, under any user name. */
@@ -118,8 +129,12 @@ function reportsIn(event: z.output<typeof eventSchema>): DeliveryReport[] {
     case "SpamComplaint":
       return [{ ...mail, status: "complained" }];
     case "Bounce": {
-      const status = bounceTypes.get(event.Type);
-      return status ? [{ ...mail, status, reason: event.Details || event.Description }] : [];
+      const called = bounceTypes.get(event.Type);
+      if (!called) return [];
+
+      const status = called === "bounced" ? bounceStatus(true, event.Details) : called;
+
+      return [{ ...mail, status, reason: event.Details || event.Description }];
     }
     default:
       return [];

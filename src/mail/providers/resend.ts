@@ -6,11 +6,12 @@ import { sha256 } from "../../core/secrets.ts";
 import {
   type EventRequest,
   formatSender,
-  type Mail,
+  mailHeaders,
   mailIdTag,
   type ProviderDefinition,
   type SendResult,
 } from "../provider.ts";
+import { bounceStatus, isHardAtAmazon } from "./bounces.ts";
 import { configured, detail, parseEvent, text, unverified } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
@@ -34,12 +35,6 @@ export const resend: ProviderDefinition = {
       name: "resend",
 
       async send(mail) {
-        const headers = {
-          Authorization: `Bearer ${RESEND_API_KEY}`,
-          "Content-Type": "application/json",
-          "Idempotency-Key": await idempotencyKey(mail),
-        };
-
         // Click tracking is a setting of the domain at Resend, and no request can change it.
         const body = JSON.stringify({
           from: formatSender(mail.from),
@@ -48,10 +43,24 @@ export const resend: ProviderDefinition = {
           html: mail.html,
           text: mail.text,
           reply_to: mail.replyTo ?? undefined,
+          headers: mailHeaders,
           tags: [{ name: mailIdTag, value: mail.id }],
         });
 
-        return post(`${RESEND_BASE_URL}/emails`, { headers, body }, timeoutMs, interpret);
+        const headers = {
+          Authorization: `Bearer ${RESEND_API_KEY}`,
+          "Content-Type": "application/json",
+          "Idempotency-Key": await idempotencyKey(mail.id, body),
+        };
+
+        const url = `${RESEND_BASE_URL}/emails`;
+
+        return post(
+          mail,
+          { url, headers, body, credentials: [RESEND_API_KEY] },
+          timeoutMs,
+          interpret,
+        );
       },
 
       async readEvents(request) {
@@ -63,15 +72,15 @@ export const resend: ProviderDefinition = {
   },
 };
 
-/** Resend refuses a key whose body has changed, and the sender is the one part that can. */
-async function idempotencyKey({ id, from, replyTo }: Mail): Promise<string> {
-  const senderHash = await sha256(JSON.stringify([from, replyTo]));
+/** Resend refuses a key whose body has changed, as it does with a new sender or version of Usher. */
+async function idempotencyKey(mailId: string, body: string): Promise<string> {
+  const bodyHash = await sha256(body);
 
-  return `${id}/${senderHash.slice(0, 8)}`;
+  return `${mailId}/${bodyHash.slice(0, 8)}`;
 }
 
 function interpret(reply: Reply): SendResult {
-  const { status, body } = reply;
+  const { status, body, explanation } = reply;
   const name = String(body.name ?? "");
 
   if (status === 200) return sent(body.id);
@@ -79,12 +88,13 @@ function interpret(reply: Reply): SendResult {
   if (name === "concurrent_idempotent_requests")
     return { ...refusal("retry", reply, name), uncertain: true };
 
-  if (name.endsWith("quota_exceeded") || name === "invalid_from_address")
-    return refusal("account", reply, name);
+  if (name.endsWith("quota_exceeded")) return refusal("account", reply, name);
 
-  const isPermanent = status === 400 || status === 422 || name === "invalid_idempotent_request";
+  // A bad key and a bad recipient are both a `validation_error`, so only the words tell them apart.
+  const isAboutThisMail =
+    explanation.startsWith("Invalid `to` field") || name === "invalid_idempotent_request";
 
-  return refusal(isPermanent ? "permanent" : outcomeOf(status), reply, name);
+  return refusal(isAboutThisMail ? "permanent" : outcomeOf(reply), reply, name);
 }
 
 function verify(secret: string, { headers, body }: EventRequest): void {
@@ -105,7 +115,9 @@ const eventSchema = z.object({
   data: z.object({
     email_id: text,
     tags: detail(z.object({ [mailIdTag]: text })),
-    bounce: detail(z.object({ type: text, message: text })),
+    bounce: detail(
+      z.object({ type: text, subType: text, message: text, diagnosticCode: detail(z.array(text)) }),
+    ),
     failed: detail(z.object({ reason: text })),
   }),
 });
@@ -119,8 +131,13 @@ function reportsIn({ type, data }: z.output<typeof eventSchema>): DeliveryReport
     case "email.complained":
       return [{ ...mail, status: "complained" }];
     case "email.bounced": {
-      const status = data.bounce?.type === "Permanent" ? "bounced" : "failed";
-      return [{ ...mail, status, reason: data.bounce?.message }];
+      const { bounce } = data;
+
+      // Resend passes on Amazon's classes. Its `message` is its own advice, not the server's reply.
+      const isHard = isHardAtAmazon(bounce?.type, bounce?.subType);
+      const status = bounceStatus(isHard, bounce?.diagnosticCode?.[0]);
+
+      return [{ ...mail, status, reason: bounce?.message }];
     }
     case "email.failed":
       return [{ ...mail, status: "failed", reason: data.failed?.reason }];

@@ -3,10 +3,12 @@ import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
 import {
   type EventRequest,
+  mailHeaders,
   mailIdTag,
   type ProviderDefinition,
   type SendResult,
 } from "../provider.ts";
+import { bounceStatus } from "./bounces.ts";
 import { configured, fromBase64, parseEvent, text, unverified, utf8 } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
@@ -49,6 +51,7 @@ export const sendgrid: ProviderDefinition = {
             { type: "text/plain", value: mail.text },
             { type: "text/html", value: mail.html },
           ],
+          headers: mailHeaders,
           custom_args: { [mailIdTag]: mail.id },
           tracking_settings: {
             click_tracking: { enable: false, enable_text: false },
@@ -56,7 +59,10 @@ export const sendgrid: ProviderDefinition = {
           },
         });
 
-        return post(`${SENDGRID_BASE_URL}/v3/mail/send`, { headers, body }, timeoutMs, interpret);
+        const url = `${SENDGRID_BASE_URL}/v3/mail/send`;
+        const credentials = [SENDGRID_API_KEY];
+
+        return post(mail, { url, headers, body, credentials }, timeoutMs, interpret);
       },
 
       async readEvents(request) {
@@ -71,12 +77,19 @@ export const sendgrid: ProviderDefinition = {
   },
 };
 
+/** Errors that name the recipient's field and no other. */
+const recipientErrors = z
+  .array(z.object({ field: z.string().startsWith("personalizations.0.to") }))
+  .min(1);
+
 function interpret(reply: Reply): SendResult {
-  const { status, headers } = reply;
+  const { status, headers, body } = reply;
 
   if (status === 202) return sent(headers.get("X-Message-Id"));
 
-  return refusal(status === 400 || status === 413 ? "permanent" : outcomeOf(status), reply);
+  const isAboutThisMail = recipientErrors.safeParse(body.errors).success;
+
+  return refusal(isAboutThisMail ? "permanent" : outcomeOf(reply), reply);
 }
 
 /** The time is signed and not judged: SendGrid retries for a day, and a replay changes nothing. */
@@ -127,8 +140,12 @@ function reportsIn(event: z.output<typeof eventSchema>): DeliveryReport[] {
       return [{ ...mail, status: "delivered" }];
     case "spamreport":
       return [{ ...mail, status: "complained" }];
-    case "bounce":
-      return [{ ...mail, status: event.type === "blocked" ? "failed" : "bounced", reason }];
+    case "bounce": {
+      // The other types are `blocked` and `expired`.
+      const isHard = (event.type ?? "bounce") === "bounce";
+
+      return [{ ...mail, status: bounceStatus(isHard, reason), reason }];
+    }
     case "dropped":
       return [{ ...mail, status: "failed", reason }];
     default:

@@ -5,11 +5,13 @@ import type { DeliveryReport } from "../../core/mail/reports.ts";
 import {
   formatSender,
   type Mail,
+  mailHeaderList,
   mailIdTag,
   type ProviderDefinition,
   type Sender,
   type SendResult,
 } from "../provider.ts";
+import { bounceStatus, isHardAtAmazon } from "./bounces.ts";
 import { configured, detail, parseEvent, text, utf8 } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 import { snsReader, topicArn } from "./sns.ts";
@@ -38,7 +40,7 @@ export const ses: ProviderDefinition = {
       async send(mail) {
         const body = JSON.stringify(requestFor(mail, given.SES_CONFIGURATION_SET));
 
-        const { headers } = await new AwsV4Signer({
+        const signed = await new AwsV4Signer({
           url,
           body,
           headers: { "Content-Type": "application/json" },
@@ -48,7 +50,10 @@ export const ses: ProviderDefinition = {
           secretAccessKey: given.SES_SECRET_ACCESS_KEY,
         }).sign();
 
-        return post(url, { headers: Object.fromEntries(headers), body }, timeoutMs, interpret);
+        const headers = Object.fromEntries(signed.headers);
+        const credentials = [given.SES_ACCESS_KEY_ID, given.SES_SECRET_ACCESS_KEY];
+
+        return post(mail, { url, headers, body, credentials }, timeoutMs, interpret);
       },
 
       async readEvents({ body }) {
@@ -74,6 +79,7 @@ function requestFor(mail: Mail, configurationSet: string | undefined): object {
       Simple: {
         Subject: part(mail.subject),
         Body: { Text: part(mail.text), Html: part(mail.html) },
+        Headers: mailHeaderList,
       },
     },
     EmailTags: [{ Name: mailIdTag, Value: mail.id }],
@@ -95,20 +101,28 @@ function inAscii(sender: Sender): string {
   return `${words.join(" ")} <${sender.address}>`;
 }
 
-function interpret(reply: Reply): SendResult {
-  const { status, headers, body } = reply;
+function interpret(reply: Reply, mail: Mail): SendResult {
+  const { status, headers, body, explanation } = reply;
 
   if (status === 200) return sent(body.MessageId);
 
   const name = headers.get("x-amzn-ErrorType")?.split(":")[0];
 
-  // An unverified sender, or any recipient while the account is in the sandbox.
-  const isUnverified = /not verified/i.test(String(body.message ?? body.Message));
+  // It comes as a 400, and means what a 429 does.
+  if (name === "ThrottlingException")
+    return refusal(outcomeOf({ ...reply, status: 429 }), reply, name);
 
-  if (name === "BadRequestException" || name === "MessageRejected")
-    return refusal(isUnverified ? "account" : "permanent", reply, name);
+  const isRejected = name === "BadRequestException" || name === "MessageRejected";
+  const isAboutThisMail = isRejected && blames(mail, explanation);
 
-  return refusal(name === "ThrottlingException" ? "retry" : outcomeOf(status), reply, name);
+  return refusal(isAboutThisMail ? "permanent" : outcomeOf(reply), reply, name);
+}
+
+function blames({ to }: Mail, explanation: string): boolean {
+  // In the sandbox every recipient is named as unverified, which is the account's fault.
+  if (/not verified/i.test(explanation)) return false;
+
+  return explanation.includes(to) || /address blacklisted|contains a virus/i.test(explanation);
 }
 
 const eventSchema = z.object({
@@ -121,10 +135,11 @@ const eventSchema = z.object({
   bounce: detail(
     z.object({
       bounceType: text,
+      bounceSubType: text,
       bouncedRecipients: detail(z.array(z.object({ diagnosticCode: text }))),
     }),
   ),
-  complaint: detail(z.object({ complaintFeedbackType: text })),
+  complaint: detail(z.object({ complaintFeedbackType: text, complaintSubType: text })),
   reject: detail(z.object({ reason: text })),
 });
 
@@ -139,12 +154,18 @@ function reportsIn(event: z.output<typeof eventSchema>): DeliveryReport[] {
     case "Delivery":
       return [{ ...mail, status: "delivered" }];
     case "Complaint":
-      return complaint?.complaintFeedbackType === "not-spam"
-        ? []
-        : [{ ...mail, status: "complained" }];
+      if (complaint?.complaintFeedbackType === "not-spam") return [];
+
+      // It has a subtype only when SES held the mail back, so that nobody saw it to complain.
+      if (complaint?.complaintSubType)
+        return [{ ...mail, status: "failed", reason: "The address is on SES's suppression list." }];
+
+      return [{ ...mail, status: "complained" }];
     case "Bounce": {
-      const status = bounce?.bounceType === "Permanent" ? "bounced" : "failed";
-      return [{ ...mail, status, reason: bounce?.bouncedRecipients?.[0]?.diagnosticCode }];
+      const serverReply = bounce?.bouncedRecipients?.[0]?.diagnosticCode;
+      const isHard = isHardAtAmazon(bounce?.bounceType, bounce?.bounceSubType);
+
+      return [{ ...mail, status: bounceStatus(isHard, serverReply), reason: serverReply }];
     }
     case "Reject":
       return [{ ...mail, status: "failed", reason: reject?.reason }];

@@ -31,6 +31,9 @@ export function addressIn(text) {
   return /^[!-~]+@[a-z0-9-]+(\.[a-z0-9-]+)+$/i.exec(bare ?? bracketed ?? "")?.[0];
 }
 
+export const byName = (list = []) =>
+  Object.fromEntries(list.map(({ Name, Value }) => [Name, Value]));
+
 /** Each stand-in has verified one sending domain, and knows one address to be dead. */
 export const isVerified = (sender) => addressIn(sender)?.endsWith("@usher.example");
 

@@ -1,12 +1,12 @@
 import { addressIn, diagnostic, isDead, isVerified } from "./bytes.ts";
 
-const error = (code) => Object.assign(new Error("Refused."), { code });
+const error = (code, message = "Refused.") => Object.assign(new Error(message), { code });
 
 const events = {
   delivered: ["delivered"],
   delayed: ["deferred"],
-  hardBounce: ["bounced", { type: "hard", reason: diagnostic }],
-  softBounce: ["bounced", { type: "soft", reason: "452 Mailbox full" }],
+  hardBounce: ["bounced", { bounce: { type: "hard", reason: diagnostic } }],
+  softBounce: ["bounced", { bounce: { type: "soft", reason: "452 Mailbox full" } }],
   complaint: ["complained"],
 };
 
@@ -17,8 +17,10 @@ export const cloudflare = {
   down: () => error("E_INTERNAL_SERVER_ERROR"),
   throttled: () => error("E_RATE_LIMIT_EXCEEDED"),
   accepted: (id) => ({ messageId: `<${id}>` }),
+  invalid: (message) => error("E_VALIDATION_ERROR", message),
+  hardBounce: (reason) => ["bounced", { bounce: { type: "hard", reason } }],
 
-  read({ from, to, replyTo, subject, text, html }) {
+  read({ from, to, replyTo, subject, text, html, headers }) {
     const sender = from?.email ? `"${from.name}" <${from.email}>` : from;
 
     if (!from || !to || !subject || !(text || html)) return error("E_FIELD_MISSING");
@@ -28,16 +30,16 @@ export const cloudflare = {
     if (!isVerified(sender)) return error("E_SENDER_NOT_VERIFIED");
     if (isDead(to)) return error("E_RECIPIENT_SUPPRESSED");
 
-    return { from: sender, to, replyTo, subject, text, html };
+    return { from: sender, to, replyTo, subject, text, html, headers };
   },
 
   /** The body of a queue message. */
   event(kind, { id, to }) {
-    const [type, bounce] = events[kind];
+    const [type, extra] = events[kind] ?? kind;
 
     return {
       type: `cf.email.sending.message.${type}`,
-      payload: { eventId: crypto.randomUUID(), messageId: id, recipient: to, bounce },
+      payload: { eventId: crypto.randomUUID(), messageId: id, recipient: to, ...extra },
     };
   },
 };

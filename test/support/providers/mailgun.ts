@@ -1,6 +1,7 @@
 import { addressIn, diagnostic, hex, hmac, isDead, isVerified, unixNow, utf8 } from "./bytes.ts";
 
-const error = (status, headers) => Response.json({ message: "Refused." }, { status, headers });
+const error = (status, headers, message = "Refused.") =>
+  Response.json({ message }, { status, headers });
 
 const failure = (severity, reason, message) => ({
   event: "failed",
@@ -17,6 +18,12 @@ const events = {
   complaint: { event: "complained" },
 };
 
+function prefixed(prefix, fields) {
+  const found = Object.entries(fields).filter(([name]) => name.startsWith(prefix));
+
+  return Object.fromEntries(found.map(([name, value]) => [name.slice(prefix.length), value]));
+}
+
 export const mailgun = {
   name: "mailgun",
   endpoint: "https://api.mailgun.net/v3/usher.example/messages",
@@ -27,6 +34,8 @@ export const mailgun = {
   down: () => error(500),
   throttled: (seconds) => error(429, { "X-RateLimit-Reset": String(Date.now() + seconds * 1000) }),
   accepted: (id) => Response.json({ id: `<${id}>`, message: "Queued. Thank you." }),
+  invalid: (message) => error(400, {}, message),
+  hardBounce: (reply) => failure("permanent", "bounce", reply),
 
   async read(request) {
     if (request.headers.get("Authorization") !== `Basic ${btoa("api:mailgun-key")}`)
@@ -36,9 +45,9 @@ export const mailgun = {
 
     const fields = Object.fromEntries(await request.formData());
     const { from, to, subject, text, html } = fields;
-    const variables = Object.entries(fields).filter(([name]) => name.startsWith("v:"));
 
-    if (!addressIn(from) || !addressIn(to) || isDead(to) || !(text || html)) return error(400);
+    if (!addressIn(from) || !(text || html)) return error(400);
+    if (!addressIn(to) || isDead(to)) return this.invalid("to parameter is not a valid address.");
     if (!isVerified(from)) return error(403);
 
     return {
@@ -48,7 +57,8 @@ export const mailgun = {
       subject,
       text,
       html,
-      metadata: Object.fromEntries(variables.map(([name, value]) => [name.slice(2), value])),
+      headers: prefixed("h:", fields),
+      metadata: prefixed("v:", fields),
       tracksClicks: fields["o:tracking-clicks"] !== "no",
     };
   },
@@ -59,7 +69,7 @@ export const mailgun = {
     const signature = hex(await hmac(utf8(forged ? "another" : "signing-key"), timestamp + token));
 
     const event = {
-      ...events[kind],
+      ...(events[kind] ?? kind),
       "user-variables": metadata,
       message: { headers: { "message-id": id } },
     };

@@ -1,4 +1,4 @@
-import { addressIn, diagnostic, isDead, isVerified } from "./bytes.ts";
+import { addressIn, byName, diagnostic, isDead, isVerified } from "./bytes.ts";
 
 const password = "a-password:with-a-colon";
 
@@ -23,6 +23,8 @@ export const postmark = {
   down: () => new Response("<h1>Service Unavailable</h1>", { status: 503 }),
   throttled: (seconds) => error(429, 0, { "Retry-After": String(seconds) }),
   accepted: (MessageID) => Response.json({ ErrorCode: 0, Message: "OK", MessageID }),
+  invalid: (Message) => Response.json({ ErrorCode: 300, Message }, { status: 422 }),
+  hardBounce: (Details) => ({ ...events.hardBounce, Details }),
 
   async read(request) {
     const { headers } = request;
@@ -51,6 +53,7 @@ export const postmark = {
       subject: Subject,
       html: HtmlBody,
       text: TextBody,
+      headers: byName(options.Headers),
       metadata: Metadata,
       tracksClicks: TrackLinks !== "None",
     };
@@ -59,7 +62,7 @@ export const postmark = {
   event(kind, { id, metadata }, { forged } = {}) {
     return {
       headers: { Authorization: `Basic ${btoa(`postmark:${forged ? "another" : password}`)}` },
-      body: JSON.stringify({ ...events[kind], MessageID: id, Metadata: metadata }),
+      body: JSON.stringify({ ...(events[kind] ?? kind), MessageID: id, Metadata: metadata }),
     };
   },
 };

@@ -2,8 +2,8 @@ import { addressIn, base64, diagnostic, hmac, isDead, isVerified, unixNow, utf8 
 
 const signingKey = utf8("the-signing-key-of-the-stand-in");
 
-const error = (statusCode, name, headers) =>
-  Response.json({ statusCode, name, message: "Refused." }, { status: statusCode, headers });
+const error = (statusCode, name, headers, message = "Refused.") =>
+  Response.json({ statusCode, name, message }, { status: statusCode, headers });
 
 const events = {
   delivered: ["email.delivered"],
@@ -23,6 +23,12 @@ export const resend = {
   down: () => error(500, "internal_server_error"),
   throttled: (seconds) => error(429, "rate_limit_exceeded", { "Retry-After": String(seconds) }),
   accepted: (id) => Response.json({ id }),
+  invalid: (message) => error(400, "validation_error", {}, message),
+
+  hardBounce: (reply) => [
+    "email.bounced",
+    { bounce: { type: "Permanent", subType: "General", message: reply, diagnosticCode: [reply] } },
+  ],
 
   async read(request, inbox) {
     const { headers } = request;
@@ -39,23 +45,35 @@ export const resend = {
     if (first)
       return first.raw === raw ? this.accepted(first.id) : error(409, "invalid_idempotent_request");
 
-    const { from, to, subject, html, text, reply_to, tags = [] } = JSON.parse(raw);
+    const { from, to, subject, html, text, reply_to, tags = [], ...options } = JSON.parse(raw);
     const [recipient] = [to].flat();
     const isTag = ({ name, value }) => [name, value].every((part) => /^[\w-]{1,256}$/.test(part));
 
     if (!from || !subject || !(html || text)) return error(422, "missing_required_field");
     if (!addressIn(from)) return error(422, "invalid_from_address");
     if (!isVerified(from)) return error(403, "validation_error");
-    if (!addressIn(recipient) || isDead(recipient) || /[\r\n]/.test(subject) || !tags.every(isTag))
-      return error(422, "validation_error");
+    if (/[\r\n]/.test(subject) || !tags.every(isTag)) return error(422, "validation_error");
+    if (!addressIn(recipient) || isDead(recipient))
+      return error(422, "validation_error", {}, "Invalid `to` field.");
 
     const metadata = Object.fromEntries(tags.map(({ name, value }) => [name, value]));
 
-    return { from, to: recipient, replyTo: reply_to, subject, html, text, metadata, key, raw };
+    return {
+      from,
+      to: recipient,
+      replyTo: reply_to,
+      subject,
+      html,
+      text,
+      headers: options.headers,
+      metadata,
+      key,
+      raw,
+    };
   },
 
   async event(kind, { id, to, metadata }, { forged } = {}) {
-    const [type, extra] = events[kind];
+    const [type, extra] = events[kind] ?? kind;
     const body = JSON.stringify({
       type,
       data: { email_id: id, to: [to], tags: metadata, ...extra },

@@ -35,6 +35,8 @@ export const sendgrid = {
 
   down: () => error(500, null),
   accepted: (id) => new Response(null, { status: 202, headers: { "X-Message-Id": id } }),
+  invalid: (message) => Response.json({ errors: [{ message, field: null }] }, { status: 400 }),
+  hardBounce: (reason) => ({ ...events.hardBounce, reason }),
 
   throttled: (seconds) =>
     error(429, null, { "X-RateLimit-Reset": String(Math.ceil(Date.now() / 1000) + seconds) }),
@@ -63,6 +65,7 @@ export const sendgrid = {
       subject,
       text: content[0].value,
       html: content[1].value,
+      headers: options.headers,
       metadata: options.custom_args,
       tracksClicks: clicks?.enable !== false || clicks.enable_text !== false,
     };
@@ -74,7 +77,7 @@ export const sendgrid = {
 
   async batch(entries, { forged } = {}) {
     const list = entries.map(([kind, { id, to, metadata }]) => ({
-      ...events[kind],
+      ...(events[kind] ?? kind),
       ...metadata,
       email: to,
       sg_message_id: `${id}.recvd-5f54b5d587-1-0`,

@@ -1,4 +1,4 @@
-import { addressIn, diagnostic, hex, hmac, isDead, isVerified, utf8 } from "./bytes.ts";
+import { addressIn, byName, diagnostic, hex, hmac, isDead, isVerified, utf8 } from "./bytes.ts";
 import { snsPost, topic } from "./sns.ts";
 
 function error(status, name, message = "Refused.") {
@@ -59,6 +59,8 @@ export const ses = {
   down: () => error(500, "InternalFailure"),
   throttled: () => error(429, "TooManyRequestsException"),
   accepted: (MessageId) => Response.json({ MessageId }),
+  invalid: (message) => error(400, "BadRequestException", message),
+  hardBounce: (reply) => bounce("Permanent", reply),
 
   async read(request) {
     const body = await request.text();
@@ -81,7 +83,7 @@ export const ses = {
     if (!EmailTags.every(({ Name, Value }) => /^[\w-]+$/.test(Name + Value)))
       return error(400, "BadRequestException");
     if (!isVerified(from)) return error(400, "MessageRejected", "Email address is not verified.");
-    if (isDead(to)) return error(400, "MessageRejected");
+    if (isDead(to)) return error(400, "MessageRejected", "Address blacklisted.");
 
     return {
       from,
@@ -90,13 +92,17 @@ export const ses = {
       subject: Subject.Data,
       text: Body.Text.Data,
       html: Body.Html.Data,
+      headers: byName(Content.Simple.Headers),
       metadata: Object.fromEntries(EmailTags.map(({ Name, Value }) => [Name, [Value]])),
       tracksClicks: options.ConfigurationOverrides?.Tracking?.ClickTrackingEnabled !== "DISABLED",
     };
   },
 
   async event(kind, { id, metadata }, { forged, ...changes } = {}) {
-    const message = JSON.stringify({ ...events[kind], mail: { messageId: id, tags: metadata } });
+    const message = JSON.stringify({
+      ...(events[kind] ?? kind),
+      mail: { messageId: id, tags: metadata },
+    });
     const post = await snsPost(forged ? "Something else" : message, changes);
 
     return { ...post, body: JSON.stringify({ ...JSON.parse(post.body), Message: message }) };

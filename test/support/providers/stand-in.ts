@@ -7,7 +7,9 @@ export const timeoutMs = 10_000;
  * - `down` or `throttled`: refused, in the service's own way
  * - `lost`: never arrives, and the caller times out
  * - `unanswered`: the mail is taken, and the caller times out
- * - a Response, to give that.
+ * - a Response, or the binding's Error, to give that.
+ *
+ * A service's `event` takes the name of a common event, or one in the service's own shape.
  */
 export function standIn(service) {
   const self = {
@@ -19,12 +21,12 @@ export function standIn(service) {
     mailsTo: (address) => self.inbox.filter(({ to }) => to === address),
 
     async receive(request) {
-      const key = request.headers?.get("Idempotency-Key");
+      const key = request instanceof Request ? request.headers.get("Idempotency-Key") : undefined;
       self.calls.push({ at: Date.now(), key, body: key && (await request.clone().text()) });
 
       const fault = await self.fault();
 
-      if (fault instanceof Response) return fault;
+      if (fault instanceof Response || fault instanceof Error) return fault;
       if (fault === "down") return service.down();
       if (fault === "throttled") return service.throttled(self.retryAfterSeconds);
 

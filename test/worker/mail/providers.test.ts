@@ -27,6 +27,17 @@ describe.each(allProviders)("%s", (name) => {
     expect(await rig.delivery(invitation)).toMatchObject({ status: "sent", reason: null });
   });
 
+  test("marks invitations and sign-in codes as automatic, so that no auto-reply answers", async () => {
+    const rig = await mailRig(name);
+
+    await rig.app.anonymous.post("/v1/auth/codes", { email: freshEmail() });
+    await rig.mailed();
+
+    const marks = rig.provider.inbox.map(({ headers }) => headers?.["Auto-Submitted"]);
+
+    expect(marks).toEqual(["auto-generated", "auto-generated"]);
+  });
+
   test("when it is down the mail is queued, never sent, and goes once it is back", async () => {
     const rig = await mailRig(name);
     rig.provider.fault = inTurn("down", "throttled", "lost");
