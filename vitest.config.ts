@@ -7,7 +7,7 @@ process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 export default defineConfig({
   plugins: [
     cloudflareTest({
-      main: "src/local/index.ts",
+      main: "test/support/worker.ts",
       wrangler: { configPath: "wrangler.toml" },
       miniflare: {
         bindings: {
@@ -27,6 +27,10 @@ export default defineConfig({
     include: ["test/worker/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     globalSetup: ["test/support/loopback-server.ts"],
+
+    // Starting workerd and loading the modules takes seconds, so the files of a runner share both.
+    isolate: false,
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,
 

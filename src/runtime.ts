@@ -6,6 +6,7 @@ import { JwtVerifier } from "./core/identity/jwt.ts";
 import { newId } from "./core/ids.ts";
 import { Keyring } from "./core/keyring.ts";
 import { RateLimiter } from "./http/rate-limiter.ts";
+import { log as plainLog } from "./log.ts";
 import { createMailer, type Mailer } from "./mail/mailer.ts";
 import type { MailProvider } from "./mail/provider.ts";
 
@@ -40,8 +41,11 @@ export function contextFor(
   { services }: Runtime,
   execution: Pick<ExecutionContext, "waitUntil">,
   requestId = newId("req"),
+  log = plainLog,
 ): Context {
-  return { ...services, now: Date.now(), requestId, defer: (work) => execution.waitUntil(work) };
+  const defer = (work: Promise<unknown>) => execution.waitUntil(work);
+
+  return { ...services, now: Date.now(), requestId, log, defer };
 }
 
 async function build(env: Env, mailbox?: (services: Services) => MailProvider): Promise<Runtime> {

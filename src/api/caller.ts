@@ -3,12 +3,12 @@ import { routePath } from "hono/route";
 import type { CallerContext } from "../core/context.ts";
 import { hasCode, invalidField, UsherError } from "../core/errors.ts";
 import { idempotencyKeyField, idField } from "../core/fields.ts";
-import { authenticate } from "../core/identity/access.ts";
+import { type Access, authorize } from "../core/identity/access.ts";
 import { callerFor, type Scope } from "../core/identity/caller.ts";
 import { type Credential, readCredential, readSessionToken } from "../core/identity/credentials.ts";
 import { sha256 } from "../core/secrets.ts";
 import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
-import { limitByCredential, limitByNetwork } from "../http/rate-limit.ts";
+import { limitByCredential, limitByNetwork, limitPublicly } from "../http/rate-limit.ts";
 import { readSessionCookie, refuseCrossSite } from "../http/session-cookie.ts";
 
 export const organizationHeader = "X-Organization-Id";
@@ -31,26 +31,32 @@ export const withCredential = createMiddleware<AppEnv>(async (c, next) => {
     // These can be raised before any transaction. Who is calling is judged before what they sent.
     if (hasCode(c.error, "invalid_request", "too_large", "unsupported_media_type", "forbidden")) {
       const { context } = c.var;
+      const caller = callerFor(context, credential, { actingAs: c.req.header(actingAsHeader) });
 
-      await authenticate({
-        ...context,
-        caller: callerFor(context, credential, { actingAs: c.req.header(actingAsHeader) }),
-      });
+      await authorize({ ...context, caller }, "anyone");
     }
   });
 });
 
 /** For public routes. A credential changes nothing there, but acting as is still only for staff. */
 export const withoutCredential = createMiddleware<AppEnv>(async (c, next) => {
-  await limitByNetwork(c);
+  await limitPublicly(c, await presentedCredential(c).catch(() => null));
 
   if (c.req.header(actingAsHeader) !== undefined) {
     c.set("credential", await presentedCredential(c));
-    await authenticate(callerContext(c));
+    await authorize(callerContext(c), "anyone");
   }
 
   await next();
 });
+
+/** For a body that is costly to read: only those who may send it get that far. */
+export function withRightTo(access: Access) {
+  return createMiddleware<AppEnv>(async (c, next) => {
+    await authorize(callerContext(c), access);
+    await next();
+  });
+}
 
 /** The context for a core function. An organization in the path outranks the one in the header. */
 export function callerContext(c: Exchange, organization?: Scope["organization"]): CallerContext {
@@ -111,7 +117,7 @@ async function presentedCredential(c: Exchange): Promise<Credential> {
         "The Authorization header must be `Bearer` and a credential.",
       );
 
-    return readCredential(token, c.var.runtime.jwts, c.var.context.now);
+    return readCredential(c.var.context, token, c.var.runtime.jwts);
   }
 
   const cookie = readSessionCookie(c);

@@ -1,8 +1,8 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import type { z } from "zod";
 import type { ErrorCode } from "../core/errors.ts";
-import { limitBody, maxJsonBytes } from "../http/body.ts";
-import { withCredential, withoutCredential } from "./caller.ts";
+import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
+import { withCredential, withoutCredential, withRightTo } from "./caller.ts";
 import { readJsonBody } from "./json-body.ts";
 
 /** Who a route is for. It decides the middleware, the headers and the errors that come with it. */
@@ -16,16 +16,19 @@ interface Traits {
   /** Beyond those that its audience, its input and its idempotency imply. */
   errors?: readonly ErrorCode[];
   idempotent?: boolean;
-  maxBodyBytes?: number;
+
+  /** For a body beyond the usual limit. The right to send it is checked before it is read. */
+  largeBody?: LargeBody;
 }
 
 /** Declares a route, in place of `createRoute`. Errors are thrown, so `responses` has only successes. */
 export function operation<const Route extends Operation>(route: Route): Route {
-  const { audience, request, maxBodyBytes = maxJsonBytes } = route;
+  const { audience, request, largeBody } = route;
 
   const middleware = [
     audience === "public" ? withoutCredential : withCredential,
-    ...(request?.body ? [limitBody(maxBodyBytes), readJsonBody] : []),
+    ...(largeBody ? [withRightTo(largeBody.needs)] : []),
+    ...(request?.body ? [limitBody(largeBody?.maxBytes ?? maxJsonBytes), readJsonBody] : []),
   ];
 
   return { ...route, middleware };

@@ -1586,6 +1586,10 @@ export interface WebhookWithSecret {
   description: string | null;
   events: string[];
   enabled: boolean;
+  /**
+   * Set from a failed attempt until the next success. After three days of that, the endpoint is disabled.
+   */
+  failing_since: string | null;
   created_at: string;
   /**
    * For Standard Webhooks. It is not shown again.
@@ -1602,6 +1606,10 @@ export interface Webhook {
   description: string | null;
   events: string[];
   enabled: boolean;
+  /**
+   * Set from a failed attempt until the next success. After three days of that, the endpoint is disabled.
+   */
+  failing_since: string | null;
   created_at: string;
 }
 export interface WebhookDelivery {
@@ -1626,6 +1634,10 @@ export interface Mail {
   invitation_id: string | null;
   status: string;
   reason: string | null;
+  /**
+   * The provider's own words for its refusal.
+   */
+  detail: string | null;
   attempts: number;
   next_attempt_at: string | null;
   created_at: string;

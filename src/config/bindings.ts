@@ -1,3 +1,5 @@
+import type { RelayedLine } from "../log.ts";
+
 export type QueueName = "mail" | "code" | "webhook";
 
 /** A queue carries only the id of a row in D1. */
@@ -11,7 +13,7 @@ export interface Bindings {
   KV: KVNamespace;
   MAIL_QUEUE: Queue<Job>;
   CODE_QUEUE: Queue<Job>;
-  WEBHOOK_QUEUE: Queue<Job>;
+  WEBHOOK_QUEUE: Queue<Job | RelayedLine>;
   ASSETS: Fetcher;
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { trimInvisible } from "../core/text.ts";
 import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
 
 const isOrigin = (url: string) =>
@@ -9,6 +10,7 @@ const origin = httpUrl.refine(isOrigin, originOnly).transform((url) => new URL(u
 
 const staffEntry = z
   .string()
+  .overwrite(trimInvisible)
   .regex(/^[^@*]*@[^@*/:]+\.[^@*/:]+$/, "each entry must be an address or an @domain")
   .transform((entry) => entry.toLowerCase().split("@"))
   .refine(([, domain]) => URL.canParse(`https://${domain}`), "a domain is not valid")
@@ -16,7 +18,7 @@ const staffEntry = z
 
 const issuer = z.strictObject({
   issuer: z.string().min(1),
-  audience: z.string().min(1),
+  audience: z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]),
   jwks_url: secureUrl,
   algorithms: z
     .array(z.enum(["RS256", "RS384", "RS512", "PS256", "ES256", "ES384", "EdDSA"]))
@@ -24,6 +26,9 @@ const issuer = z.strictObject({
     .default(["RS256", "ES256"]),
   email_claim: z.string().default("email"),
   email_verified_claim: z.string().default("email_verified"),
+
+  /** For an issuer that sends no such claim, because it admits only addresses that it has proved. */
+  every_email_is_verified: z.boolean().default(false),
   name_claim: z.string().default("name"),
 });
 

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { Value } from "../db/statements.ts";
+import { trimInvisible } from "./text.ts";
 
 export interface Address {
   /** As typed, trimmed. */
@@ -18,7 +19,7 @@ const maxLength = 254;
 export const addressField = z
   .string()
   .transform((input, check): Address => {
-    const text = input.trim();
+    const text = trimInvisible(input);
     const at = text.lastIndexOf("@");
     const local = text.slice(0, Math.max(at, 0));
     const domain = text.slice(at + 1);
@@ -34,7 +35,7 @@ export const addressField = z
 export const domainField = z
   .string()
   .transform((input, check) => {
-    const domain = input.trim().replace(/^@/, "");
+    const domain = trimInvisible(input).replace(/^@/, "");
     const fault = faultInDomain(domain);
 
     if (!fault) return toAscii(domain);
@@ -91,5 +92,8 @@ function faultInDomain(domain: string): string | undefined {
 function toAscii(domain: string): string {
   const url = `https://${domain}`;
 
-  return typedDomain.test(domain) && URL.canParse(url) ? new URL(url).hostname : "";
+  // Punycode takes quadratic time, so a domain that cannot fit never gets that far.
+  const mayBeDomain = domain.length <= maxLength && typedDomain.test(domain);
+
+  return mayBeDomain && URL.canParse(url) ? new URL(url).hostname : "";
 }

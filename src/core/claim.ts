@@ -1,10 +1,9 @@
-import type { SQL } from "drizzle-orm";
-import { guardRow } from "../db/guard.ts";
+import { type SQL, sql } from "drizzle-orm";
+import { guard } from "../db/guard.ts";
 import type { Read } from "../db/statements.ts";
 import type { Context } from "./context.ts";
+import { exitWhen, orExit } from "./exit.ts";
 import { type Step, transact } from "./transact.ts";
-
-class NotClaimable extends Error {}
 
 /**
  * Takes a queued row for one consumer and reads it, in one transaction. Null when `claimable`
@@ -14,12 +13,9 @@ export async function claimRow<Row>(
   context: Context,
   { claimable, take, read }: { claimable: SQL; take: Step; read: Read<Row> },
 ): Promise<Row | null> {
-  try {
-    const steps = [guardRow(claimable, () => new NotClaimable()), take];
+  const unclaimable = exitWhen("unclaimable", sql`not exists (select 1 ${claimable})`);
+  const claim = transact(context, [guard(unclaimable), take], { row: read });
+  const outcome = await orExit(claim, unclaimable);
 
-    return (await transact(context, steps, { row: read })).row;
-  } catch (error) {
-    if (error instanceof NotClaimable) return null;
-    throw error;
-  }
+  return outcome.exit ? null : outcome.row;
 }

@@ -1,6 +1,7 @@
 import type { Job, QueueName } from "../config/bindings.ts";
 import type { Settings } from "../config/settings.ts";
 import { type Database, openDatabase } from "../db/batch.ts";
+import type { Log } from "../log.ts";
 import type { Caller } from "./identity/caller.ts";
 import type { Keyring } from "./keyring.ts";
 
@@ -20,6 +21,7 @@ export interface Services {
 export interface Context extends Services {
   now: number;
   requestId: string;
+  log: Log;
 
   /** Lets work finish after the reply has gone. */
   defer(work: Promise<unknown>): void;
@@ -37,9 +39,6 @@ export interface Idempotency {
   /** A hash of the request's content, to tell a retry from another use of the key. */
   fingerprint: string;
   onReplay(): void;
-
-  /** Kept once known, for an operation that makes several attempts. */
-  scopeHash?: string;
 }
 
 export { DatabaseUnavailable } from "../db/batch.ts";

@@ -3,6 +3,7 @@ import { deliveryStatuses, invitationStatuses, plans, roles } from "../db/schema
 import { locales } from "../locales/index.ts";
 import { domainField } from "./address.ts";
 import { idPattern } from "./ids.ts";
+import { withoutControls } from "./text.ts";
 import { maxExpiryDays } from "./time.ts";
 
 // What a value may be, wherever it comes from: a dialect, a form or a row of a file.
@@ -19,7 +20,7 @@ export const textField = z
     "It must be valid Unicode with no NUL.",
   );
 
-export const nameField = textField.trim().min(1).max(255);
+export const nameField = textField.overwrite(withoutControls).trim().min(1).max(255);
 
 export const slugField = z
   .string()
@@ -43,11 +44,27 @@ export const messageField = textField
   .refine((text) => byteLength(text) <= 2000, "It must be at most 2,000 bytes.")
   .meta({ description: "At most 2,000 bytes of UTF-8.", example: "Welcome to the team!" });
 
+/** zod would drop this key without a word. */
+function refuseProtoKey(value: unknown, check: z.RefinementCtx): unknown {
+  if (Object.hasOwn(Object(value), "__proto__"))
+    check.addIssue({ code: "custom", path: ["__proto__"], message: "This name cannot be a key." });
+
+  return value;
+}
+
 export const metadataField = z
-  .record(z.string(), z.unknown())
+  .preprocess(refuseProtoKey, z.record(z.string(), z.unknown()))
   .refine((value) => fitsDepth(value, 8), {
     error: "It must be at most 8 levels deep.",
     abort: true,
+  })
+  .superRefine((value, check) => {
+    for (const path of pathsToLostNumbers(value))
+      check.addIssue({
+        code: "custom",
+        path,
+        message: "This number cannot be kept exactly. Send it as a string.",
+      });
   })
   .refine((value) => byteLength(JSON.stringify(value)) <= 4096, "It must be at most 4 KB.")
   .meta({
@@ -56,10 +73,14 @@ export const metadataField = z
   });
 
 export const urlField = textField
-  .max(2000)
+  .max(2000, { abort: true })
+  .refine((url) => URL.canParse(url) && /^https?:$/.test(new URL(url).protocol), {
+    error: "It must be an http or https URL.",
+    abort: true,
+  })
   .refine(
-    (url) => URL.canParse(url) && /^https?:$/.test(new URL(url).protocol),
-    "It must be an http or https URL.",
+    (url) => new URL(url).href.length <= 2000,
+    "It must be at most 2,000 characters once it is percent-encoded.",
   )
   .transform((url) => new URL(url).href)
   .meta({ format: "uri" });
@@ -90,4 +111,12 @@ function fitsDepth(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return true;
 
   return levels > 0 && Object.values(value).every((inner) => fitsDepth(inner, levels - 1));
+}
+
+/** The JSON reader gives NaN for a number that it would have to round. */
+function pathsToLostNumbers(value: unknown, path: string[] = []): string[][] {
+  if (typeof value === "number") return Number.isFinite(value) ? [] : [path];
+  if (typeof value !== "object" || value === null) return [];
+
+  return Object.entries(value).flatMap(([key, inner]) => pathsToLostNumbers(inner, [...path, key]));
 }

@@ -1,41 +1,23 @@
-import { type SQL, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { guard } from "../db/guard.ts";
-import { receipts } from "../db/schema/index.ts";
-import { insertFrom, theRow } from "../db/statements.ts";
-import { describeError, log } from "../log.ts";
-import type { CallerContext, Context, Idempotency } from "./context.ts";
+import { theRow } from "../db/statements.ts";
+import type { CallerContext, Idempotency } from "./context.ts";
 import { UsherError } from "./errors.ts";
+import { exitWhen, orExit } from "./exit.ts";
 import { type Access, perform } from "./identity/access.ts";
-import { permissions } from "./permissions.ts";
-import { sha256 } from "./secrets.ts";
-import { day, second } from "./time.ts";
+import { cachedReceipt, cacheReceipt } from "./receipt-cache.ts";
+import { type Answer, type Receipt, type ReceiptPlace, receiptPlace } from "./receipts.ts";
 import type { Step } from "./transact.ts";
 
-export interface Change<Record> {
+interface Change<Record> {
   steps: Step[];
-
-  /** What the change made, as JSON read after the steps. */
-  record: SQL<Record | null>;
-
-  /** The part of the answer that is never stored in the clear. */
-  secret: string;
+  parts: Answer<Record>[];
 }
 
 interface Outcome<Record> {
   record: Record;
   secret: string;
 }
-
-interface Receipt<Record> {
-  fingerprint: string;
-  record: Record;
-  sealedSecret: string;
-  expiresAt: number;
-}
-
-class AlreadyCommitted extends Error {}
-
-const lifetime = day;
 
 /**
  * Makes the change, or gives the outcome of the request that made it with the same idempotency
@@ -45,131 +27,110 @@ const lifetime = day;
 export async function once<Record>(
   context: CallerContext,
   access: Access,
-  prepare: () => Promise<Change<Record>>,
+  prepare: () => Promise<Answer<Record> & { steps: Step[] }>,
 ): Promise<Outcome<Record>> {
-  const { idempotency } = context;
+  const [outcome] = await onceInParts(context, access, async () => {
+    const { steps, ...answer } = await prepare();
 
-  if (!idempotency) {
-    const { steps, record, secret } = await prepare();
-    const { made } = await perform(context, access, steps, { made: theRow({ record }) });
-
-    return { record: made.record as Record, secret };
-  }
-
-  const organizationId = access in permissions ? context.caller.organizationId : sql<null>`null`;
-
-  idempotency.scopeHash ??= await scopeOf(context, access, organizationId, idempotency);
-  const { scopeHash } = idempotency;
-
-  const cached = await readCache<Record>(context, scopeHash);
-  if (cached) return replay(context, idempotency, cached);
-
-  const { steps, record, secret } = await prepare();
-  const thisReceipt = sql`from ${receipts} where ${receipts.scopeHash} = ${scopeHash}`;
-
-  const reads = {
-    receipt: theRow(
-      {
-        fingerprint: receipts.fingerprint,
-        record: sql<Record>`json(${receipts.record})`,
-        sealedSecret: receipts.sealedSecret,
-        expiresAt: receipts.expiresAt,
-      },
-      thisReceipt,
-    ),
-  };
-
-  const values = {
-    scopeHash,
-    organizationId,
-    fingerprint: idempotency.fingerprint,
-    record,
-    sealedSecret: await context.keyring.seal(secret),
-    expiresAt: context.now + lifetime,
-  };
-
-  try {
-    const { receipt } = await perform(
-      context,
-      access,
-      [
-        sql`delete ${thisReceipt} and ${receipts.expiresAt} <= ${context.now}`,
-        guard({
-          holds: sql`not exists (select 1 ${thisReceipt})`,
-          refusal: () => new AlreadyCommitted(),
-        }),
-        ...steps,
-        insertFrom(receipts, values, sql``),
-      ],
-      reads,
-    );
-
-    context.defer(writeCache(context, scopeHash, receipt));
-
-    return { record: receipt.record, secret };
-  } catch (error) {
-    if (!(error instanceof AlreadyCommitted)) throw error;
-
-    const { receipt } = await perform(context, access, [], reads);
-
-    return replay(context, idempotency, receipt);
-  }
-}
-
-/** Admits the caller too, so that nothing stored is served to a credential that has since died. */
-async function scopeOf(
-  context: CallerContext,
-  access: Access,
-  organizationId: SQL,
-  { route, key }: Idempotency,
-): Promise<string> {
-  const { userId, keyId } = context.caller;
-  const { who } = await perform(context, access, [], {
-    who: theRow({ userId, keyId, organizationId }),
+    return { steps, parts: [answer] };
   });
 
-  return sha256(JSON.stringify([who.userId, who.keyId, who.organizationId, route, key]));
+  return outcome as Outcome<Record>;
 }
 
-async function replay<Record>(
-  context: Context,
+export async function onceInParts<Record>(
+  context: CallerContext,
+  access: Access,
+  prepare: () => Promise<Change<Record>>,
+): Promise<Outcome<Record>[]> {
+  const { idempotency } = context;
+
+  if (!idempotency) return commit(context, access, await prepare());
+
+  const change = await prepare().catch(refuseUnlessReplayed<Record>);
+  const place = await receiptPlace<Record>(context, access, idempotency);
+
+  return commitOrReplay(context, access, idempotency, change, place);
+}
+
+async function commit<Record>(
+  context: CallerContext,
+  access: Access,
+  { steps, parts }: Change<Record>,
+): Promise<Outcome<Record>[]> {
+  const reads = Object.fromEntries(parts.map(({ record }, index) => [index, theRow({ record })]));
+  const made = await perform(context, access, steps, reads);
+
+  return parts.map(({ secret }, index) => ({ record: made[index]?.record as Record, secret }));
+}
+
+/** What was valid at first may not be by the time of its retry: an expiry can have passed. */
+function refuseUnlessReplayed<Record>(error: unknown): Change<Record> {
+  if (!(error instanceof UsherError)) throw error;
+
+  return { steps: [guard({ holds: sql`false`, refusal: () => error })], parts: [] };
+}
+
+async function commitOrReplay<Record>(
+  context: CallerContext,
+  access: Access,
+  idempotency: Idempotency,
+  change: Change<Record>,
+  place: ReceiptPlace<Record>,
+): Promise<Outcome<Record>[]> {
+  const exits = [
+    exitWhen("committed", place.isTaken, place.stamp),
+    exitWhen("look further", place.mayBeInFormat1, place.holder),
+  ];
+
+  const steps = [
+    place.clear,
+    guard(...exits),
+    ...change.steps,
+    ...(await place.fill(change.parts)),
+  ];
+  const outcome = await orExit(perform(context, access, steps, { receipt: place.read }), ...exits);
+
+  if (!outcome.exit) {
+    context.defer(cacheReceipt(context, outcome.receipt));
+
+    return change.parts.map(({ secret }, index) => ({
+      record: outcome.receipt[index]?.record as Record,
+      secret,
+    }));
+  }
+
+  if (outcome.exit === "look further") {
+    const wider = await receiptPlace<Record>(context, access, idempotency, outcome.detail);
+
+    return commitOrReplay(context, access, idempotency, change, wider);
+  }
+
+  // D1 has admitted the caller and confirmed the receipt. Staff read it there, to leave their trace.
+  const cached = !context.caller.actingAs && (await cachedReceipt<Record>(context, outcome.detail));
+  const receipt = cached || (await perform(context, access, [], { receipt: place.read })).receipt;
+
+  return replay(context, idempotency, receipt);
+}
+
+function replay<Record>(
+  { keyring }: CallerContext,
   idempotency: Idempotency,
   receipt: Receipt<Record>,
-): Promise<Outcome<Record>> {
-  if (receipt.fingerprint !== idempotency.fingerprint)
+): Promise<Outcome<Record>[]> {
+  // It was purged or erased between the two trips.
+  if (receipt.length === 0)
+    throw new UsherError("unavailable", undefined, { retryAfterSeconds: 1 });
+
+  if (receipt.some(({ fingerprint }) => fingerprint !== idempotency.fingerprint))
     throw new UsherError("idempotency_key_reused");
 
   idempotency.onReplay();
 
-  return { record: receipt.record, secret: await context.keyring.open(receipt.sealedSecret) };
-}
-
-async function readCache<Record>(
-  context: Context,
-  scopeHash: string,
-): Promise<Receipt<Record> | undefined> {
-  try {
-    const sealed = await context.kv.get(`receipt:${scopeHash}`);
-    if (!sealed) return undefined;
-
-    const receipt: Receipt<Record> = JSON.parse(await context.keyring.open(sealed));
-
-    return receipt.expiresAt > context.now ? receipt : undefined;
-  } catch (error) {
-    log("warn", "kv_read_failed", { request_id: context.requestId, ...describeError(error) });
-    return undefined;
-  }
-}
-
-async function writeCache(
-  context: Context,
-  scopeHash: string,
-  receipt: Receipt<unknown>,
-): Promise<void> {
-  try {
-    const sealed = await context.keyring.seal(JSON.stringify(receipt));
-    await context.kv.put(`receipt:${scopeHash}`, sealed, { expirationTtl: lifetime / second });
-  } catch (error) {
-    log("warn", "kv_write_failed", { request_id: context.requestId, ...describeError(error) });
-  }
+  return Promise.all(
+    receipt.map(async ({ record, sealedSecret }) => ({
+      record,
+      secret: await keyring.open(sealedSecret),
+    })),
+  );
 }

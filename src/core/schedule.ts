@@ -1,7 +1,7 @@
 import { minute } from "./time.ts";
 
 /** How long past its due time a row may wait before the sweep takes its queue message for lost. */
-const grace = minute;
+export const grace = minute;
 
 /** How long a consumer has a row to itself. Longer than any attempt can take. */
 export const claimDuration = 3 * minute;

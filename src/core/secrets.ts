@@ -22,6 +22,11 @@ export function newToken(): string {
   return randomText(32);
 }
 
+/** Mail clients and sentences leave punctuation at the end of a link, and so of its token. */
+export function hashOfToken(given: string): Promise<string> {
+  return sha256(/^([0-9A-Za-z]{32})[^0-9A-Za-z]+$/.exec(given)?.[1] ?? given);
+}
+
 /** Unsalted, which is sound only for long random values. Short ones go through `Keyring.mac`. */
 export async function sha256(text: string): Promise<string> {
   const digest = await crypto.subtle.digest("SHA-256", encoder.encode(text));

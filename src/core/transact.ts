@@ -1,8 +1,8 @@
-import { type SQLWrapper, sql } from "drizzle-orm";
-import type { Job, QueueName } from "../config/bindings.ts";
+import type { SQLWrapper } from "drizzle-orm";
+import type { QueueName } from "../config/bindings.ts";
 import { runBatch, type Statement } from "../db/batch.ts";
-import { type Read, theRow } from "../db/statements.ts";
-import { describeError, log } from "../log.ts";
+import type { Read } from "../db/statements.ts";
+import { describeError } from "../log.ts";
 import type { Context } from "./context.ts";
 
 /** A write that returns an `id` for each row, to be put on a queue once the batch commits. */
@@ -30,21 +30,26 @@ export async function transact<R extends Reads = Record<never, never>>(
   reads?: R,
 ): Promise<Results<R>> {
   const named = Object.entries(reads ?? {});
+  const early = named.filter(([, read]) => read.runsFirst);
+  const late = named.filter(([, read]) => !read.runsFirst);
 
   const rows = await runBatch(context.db, [
+    ...early.map(([, read]) => read.query),
     ...steps.map((step) => ("write" in step ? step.write : step)),
-    ...named.map(([, read]) => read.query),
+    ...late.map(([, read]) => read.query),
   ]);
+
+  const rowsOfSteps = rows.splice(early.length, steps.length);
 
   steps.forEach((step, position) => {
     if (!("write" in step)) return;
 
-    const jobs = (rows[position] ?? []).map((row) => ({ queue: step.queue, id: String(row.id) }));
-    if (jobs.length > 0) context.defer(sendJobs(context, step.queue, jobs));
+    const ids = (rowsOfSteps[position] ?? []).map((row) => String(row.id));
+    if (ids.length > 0) context.defer(sendJobs(context, step.queue, ids));
   });
 
-  const results = named.map(([name, read], position) => {
-    const found = rows[steps.length + position] ?? [];
+  const results = [...early, ...late].map(([name, read], position) => {
+    const found = rows[position] ?? [];
 
     return [name, read.collect(found.map((row) => JSON.parse(String(row.json))))];
   });
@@ -53,20 +58,17 @@ export async function transact<R extends Reads = Record<never, never>>(
 }
 
 /** A failure here loses nothing: the rows are committed, and the sweep queues them again. */
-async function sendJobs(context: Context, queue: QueueName, jobs: Job[]): Promise<void> {
+async function sendJobs(context: Context, queue: QueueName, ids: string[]): Promise<void> {
   try {
-    for (let start = 0; start < jobs.length; start += maxQueueBatch) {
-      const batch = jobs.slice(start, start + maxQueueBatch);
-      await context.queues[queue].sendBatch(batch.map((body) => ({ body })));
+    for (let start = 0; start < ids.length; start += maxQueueBatch) {
+      const batch = ids.slice(start, start + maxQueueBatch);
+      await context.queues[queue].sendBatch(batch.map((id) => ({ body: { queue, id } })));
     }
   } catch (error) {
-    log("warn", "queue_send_failed", {
+    context.log("warn", "queue_send_failed", {
       queue,
       request_id: context.requestId,
       ...describeError(error),
     });
   }
 }
-
-/** How many rows the last write of the transaction touched. */
-export const changedRows = theRow({ count: sql<number>`changes()` });

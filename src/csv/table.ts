@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { plainWords } from "../core/text.ts";
 import {
   addressIn,
   hasAddress,
@@ -123,8 +124,5 @@ function parse(text: string, delimiter: string, limit: number) {
 }
 
 function normalize(heading: string): string {
-  return heading
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^a-z0-9]/g, "");
+  return plainWords(heading).join("");
 }

@@ -9,8 +9,31 @@ export type Statement = SQLWrapper | Guard;
 
 type Row = Record<string, unknown>;
 
+/** Fixed labels for D1's messages, which can quote values and so are never logged. */
+const outages = {
+  full: /maximum DB size|maximum account storage|SQLITE_FULL|disk is full/i,
+  quota: /daily|quota|free tier/i,
+  overloaded: /overloaded|too many requests|queued for too long/i,
+  query_too_heavy: /exceeded (timeout|its memory|its CPU)|too many (API requests|subrequests)/i,
+  too_large: /32 ?MiB|too large/i,
+  connection_lost: /connection lost|reset|transient|disconnected/i,
+  unknown: /^/,
+};
+
+export type Outage = keyof typeof outages;
+
 /** D1 failed for a reason that is not in our statements. A write may still have committed. */
-export class DatabaseUnavailable extends Error {}
+export class DatabaseUnavailable extends Error {
+  override readonly name = "DatabaseUnavailable";
+  readonly label: Outage;
+
+  constructor(message: string) {
+    super(message);
+
+    const labels = Object.keys(outages) as Outage[];
+    this.label = labels.find((label) => outages[label].test(message)) ?? "unknown";
+  }
+}
 
 const faultInStatement = /SQLITE_(ERROR|CONSTRAINT|MISMATCH|RANGE|TOOBIG)|D1_(TYPE_ERROR|COLUMN)/;
 

@@ -34,6 +34,14 @@ export function listOf(values: readonly (string | number)[]): SQL {
   return sql`(select value from json_each(${JSON.stringify(values)}))`;
 }
 
+/** JSON for a large parameter. On its way to D1, one character beyond Latin-1 doubles a whole string. */
+export function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 function encode(field: Shape[string]): SQL {
   if (is(field, SQL)) return field;
   if (!is(field, Column)) return jsonObject(field);

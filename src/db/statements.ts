@@ -9,6 +9,16 @@ export type Value<T> = T | SQL | AnyColumn;
 export interface Read<T> {
   query: SQL;
   collect(rows: unknown[]): T;
+  runsFirst?: boolean;
+}
+
+/** Reads things as they were before the transaction's steps. */
+export function beforehand<T>(read: Read<T>): Read<T> {
+  return { ...read, runsFirst: true };
+}
+
+export function rowCount(from: SQL): Read<number> {
+  return { query: sql`select count(*) as json ${from}`, collect: ([count]) => Number(count) };
 }
 
 export function allRows<S extends Shape>(shape: S, from: SQL): Read<Decoded<S>[]> {

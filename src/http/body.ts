@@ -1,8 +1,14 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { UsherError } from "../core/errors.ts";
+import type { Access } from "../core/identity/access.ts";
 
 export const maxJsonBytes = 64 * 1024;
+
+export interface LargeBody {
+  maxBytes: number;
+  needs: Access;
+}
 
 export function limitBody(maxSize: number): MiddlewareHandler {
   return bodyLimit({

@@ -2,12 +2,14 @@ import type { Context as HonoContext } from "hono";
 import type { Env } from "../config/bindings.ts";
 import type { Context } from "../core/context.ts";
 import type { Credential } from "../core/identity/credentials.ts";
+import type { Log } from "../log.ts";
 import type { Runtime } from "../runtime.ts";
 
 export interface AppEnv {
   Bindings: Env;
   Variables: {
     requestId: string;
+    log: Log;
     runtime: Runtime;
     context: Context;
 

@@ -1,5 +1,6 @@
 import type { Next } from "hono";
 import { hasCode, UsherError } from "../core/errors.ts";
+import { isValid } from "../core/identity/access.ts";
 import type { Credential } from "../core/identity/credentials.ts";
 import { sha256 } from "../core/secrets.ts";
 import { secondsUntil } from "../core/time.ts";
@@ -7,11 +8,26 @@ import { type Exchange, isWrite } from "./env.ts";
 
 /** Counts a request that has no valid credential. Throws once its network has had its share. */
 export async function limitByNetwork(c: Exchange): Promise<void> {
-  const { runtime, context } = c.var;
-  const subject = await sha256(networkOf(c.req.header("CF-Connecting-IP") ?? ""));
+  countAndShare(c, await sha256(networkOf(c.req.header("CF-Connecting-IP") ?? "")));
+}
 
-  count(c, subject);
-  context.defer(runtime.limiter.share(subject, context.now));
+/**
+ * For routes that need no credential. One that is sent all the same has its own allowance if it is
+ * valid, so that a backend or an office does not use up that of everyone behind its address.
+ */
+export async function limitPublicly(c: Exchange, credential: Credential | null): Promise<void> {
+  if (!credential) return limitByNetwork(c);
+
+  const { runtime, context } = c.var;
+  const subject = await subjectOf(credential);
+
+  if (!runtime.limiter.isProven(subject, context.now)) {
+    if (!(await isValid(context, credential))) return limitByNetwork(c);
+
+    runtime.limiter.markProven(subject, context.now);
+  }
+
+  countAndShare(c, subject);
 }
 
 /**
@@ -24,9 +40,7 @@ export async function limitByCredential(
   handle: Next,
 ): Promise<void> {
   const { runtime, context } = c.var;
-
-  // Hashed again, so that KV holds nothing that could be looked up in D1.
-  const subject = await sha256(credential.hash);
+  const subject = await subjectOf(credential);
   let failure: unknown;
 
   count(c, subject);
@@ -41,10 +55,23 @@ export async function limitByCredential(
     runtime.limiter.forget(subject);
     await limitByNetwork(c);
   } else {
-    context.defer(runtime.limiter.share(subject, context.now));
+    if (!failure && !c.error) runtime.limiter.markProven(subject, context.now);
+    context.defer(runtime.limiter.share(subject, context));
   }
 
   if (failure) throw failure;
+}
+
+/** Hashed again, so that KV holds nothing that could be looked up in D1. */
+function subjectOf(credential: Credential): Promise<string> {
+  return sha256(credential.hash);
+}
+
+function countAndShare(c: Exchange, subject: string): void {
+  const { runtime, context } = c.var;
+
+  count(c, subject);
+  context.defer(runtime.limiter.share(subject, context));
 }
 
 function count(c: Exchange, subject: string): void {

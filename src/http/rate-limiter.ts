@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Settings } from "../config/settings.ts";
+import type { Context } from "../core/context.ts";
 import { randomText } from "../core/secrets.ts";
 import { minute, second } from "../core/time.ts";
-import { describeError, log } from "../log.ts";
+import { describeError } from "../log.ts";
 
 export interface Allowance {
   allowed: boolean;
@@ -23,6 +24,9 @@ interface Tally {
   published: Counts;
   elsewhere: Counts;
   sharedAt: number | null;
+
+  /** Whether it is a credential that has proved valid in this minute. */
+  isProven: boolean;
 }
 
 const kinds = ["all", "writes"] as const;
@@ -68,6 +72,14 @@ export class RateLimiter {
     };
   }
 
+  markProven(subject: string, now: number): void {
+    this.#tallyOf(subject, now).isProven = true;
+  }
+
+  isProven(subject: string, now: number): boolean {
+    return this.#window === Math.floor(now / minute) && !!this.#tallies.get(subject)?.isProven;
+  }
+
   forget(subject: string): void {
     this.#tallies.delete(subject);
   }
@@ -76,7 +88,7 @@ export class RateLimiter {
    * Two isolates can overwrite each other's entry. Each writes its whole count the next time, so
    * the loss mends itself. A failure of KV leaves this isolate counting alone.
    */
-  async share(subject: string, now: number): Promise<void> {
+  async share(subject: string, { now, log }: Context): Promise<void> {
     const tally = this.#tallies.get(subject);
     if (!tally) return;
 
@@ -128,7 +140,13 @@ export class RateLimiter {
     if (oldest && this.#tallies.size >= maxSubjects) this.#tallies.delete(oldest);
 
     const none = () => ({ all: 0, writes: 0 });
-    const tally = { own: none(), published: none(), elsewhere: none(), sharedAt: null };
+    const tally = {
+      own: none(),
+      published: none(),
+      elsewhere: none(),
+      sharedAt: null,
+      isProven: false,
+    };
 
     this.#tallies.set(subject, tally);
 

@@ -1,15 +1,25 @@
 import type { Job } from "../config/bindings.ts";
 import type { Context } from "../core/context.ts";
+import { mailToLetThrough } from "../core/mail/backlog.ts";
 import { isKnownMail, recordReports } from "../core/mail/reports.ts";
 import { claimDuration } from "../core/schedule.ts";
 import { day, minute, second, secondsUntil } from "../core/time.ts";
-import { describeError, log } from "../log.ts";
+import { describeError, log, type RelayedLine } from "../log.ts";
 import { readCloudflareEvent } from "../mail/providers/cloudflare.ts";
 import { contextFor, type Runtime } from "../runtime.ts";
 import { sendMail } from "./send-mail.ts";
 import { sendWebhook } from "./send-webhook.ts";
 
+type Delivery = Pick<Message, "body" | "attempts" | "ack" | "retry">;
+
 const secondsAfterCrash = 10;
+
+// Either shows a backlog.
+const fullBatch = 10;
+const lateAfter = 5 * second;
+
+// With a full batch, that makes 46 trips to D1. The free plan allows an invocation 50.
+const maxOvertaking = 5;
 
 /** Cloudflare stops a consumer after this long, even between a send and its record. */
 const longestRun = 15 * minute;
@@ -22,7 +32,7 @@ const betweenReadings = 30 * second;
  * D1 says what is still to be sent, and a job is only a nudge to look. So one that is lost,
  * repeated or dead-lettered does no harm: the sweep queues every overdue row again.
  *
- * A message that is not a job is an event from Cloudflare's mail service.
+ * Any other message is a line for the log, or an event from Cloudflare's mail service.
  */
 export async function consume(
   batch: MessageBatch<unknown>,
@@ -34,21 +44,51 @@ export async function consume(
     return batch.ackAll();
   }
 
+  const isPaced = (message: Message): message is Message<Job> =>
+    isJob(message.body) && message.body.queue === "mail";
+
+  const others = batch.messages.filter((message) => !isPaced(message));
+
+  await Promise.all(others.map((message) => handleMessage(message, runtime, execution)));
+  await sendPaced(batch.messages.filter(isPaced), runtime, execution);
+}
+
+async function sendPaced(
+  messages: Message<Job>[],
+  runtime: Runtime,
+  execution: ExecutionContext,
+): Promise<void> {
   const lastStart = Date.now() + longestRun - claimDuration;
-  const handle = (message: Message) => handleMessage(message, runtime, execution);
-  const isPaced = ({ body }: Message) => isJob(body) && body.queue === "mail";
+  const overtaking = await overtakingMail(messages, contextFor(runtime, execution));
 
-  await Promise.all(batch.messages.filter((message) => !isPaced(message)).map(handle));
-
-  // One at a time, because providers count requests a second.
-  for (const message of batch.messages.filter(isPaced)) {
-    if (Date.now() < lastStart) await handle(message);
+  const tasks = [...overtaking, ...messages].map((message) => async () => {
+    if (Date.now() < lastStart) await handleMessage(message, runtime, execution);
     else message.retry();
+  });
+
+  await runtime.mailer.pace.run(tasks);
+}
+
+/** Their own messages are still to come, and the sweep covers any that is held meanwhile. */
+async function overtakingMail(messages: Message<Job>[], context: Context): Promise<Delivery[]> {
+  const isLate = ({ attempts, timestamp }: Message) =>
+    attempts === 1 && context.now - Number(timestamp) > lateAfter;
+
+  if (messages.length < fullBatch && !messages.some(isLate)) return [];
+
+  try {
+    const inHand = messages.map(({ body }) => body.id);
+    const ids = await mailToLetThrough(context, inHand, maxOvertaking);
+
+    return ids.map((id) => ({ body: { queue: "mail", id }, attempts: 1, ack() {}, retry() {} }));
+  } catch (error) {
+    log("error", "job_failed", { queue: "mail", ...describeError(error) });
+    return [];
   }
 }
 
 async function handleMessage(
-  message: Message,
+  message: Delivery,
   runtime: Runtime,
   execution: ExecutionContext,
 ): Promise<void> {
@@ -64,8 +104,17 @@ async function handleMessage(
 }
 
 /** Gives the time at which to try again, or null when this message has no more to do. */
-function work(context: Context, { mailer }: Runtime, message: Message): Promise<number | null> {
+async function work(
+  context: Context,
+  { mailer }: Runtime,
+  message: Delivery,
+): Promise<number | null> {
   const { body } = message;
+
+  if (isRelayedLine(body)) {
+    log(...body.line);
+    return null;
+  }
 
   if (!isJob(body)) return recordCloudflareEvent(context, message);
   if (body.queue === "webhook") return sendWebhook(context, body.id);
@@ -73,7 +122,7 @@ function work(context: Context, { mailer }: Runtime, message: Message): Promise<
   return sendMail(context, mailer, body.id, body.queue === "code");
 }
 
-async function recordCloudflareEvent(context: Context, message: Message): Promise<number | null> {
+async function recordCloudflareEvent(context: Context, message: Delivery): Promise<number | null> {
   const report = readCloudflareEvent(message.body);
   if (!report) return null;
 
@@ -87,6 +136,10 @@ async function recordCloudflareEvent(context: Context, message: Message): Promis
 
 function isJob(body: unknown): body is Job {
   return typeof body === "object" && body !== null && "queue" in body && "id" in body;
+}
+
+function isRelayedLine(body: unknown): body is RelayedLine {
+  return Array.isArray(Object(body).line);
 }
 
 function describeJob(body: unknown): { queue: string; job_id?: string } {

@@ -15,7 +15,7 @@ const longestBackoff = 15 * minute;
 
 // A provider that only asks us to slow down is waited for here, which paces the whole queue.
 const longestPause = 2 * second;
-const maxPauses = 3;
+const maxPauses = 10;
 
 // The end of a claim is kept for telling D1 what happened, which is tried again after each pause.
 const settlingTime = 45 * second;
@@ -47,7 +47,9 @@ export async function sendMail(
   }
 
   if (attempt.outcome === "permanent") {
-    await insist(() => markFailed(after, id, `Refused by ${attempt.provider}: ${attempt.reason}.`));
+    const reason = `Refused by ${attempt.provider}: ${attempt.reason}.`;
+
+    await insist(() => markFailed(after, id, { reason, detail: attempt.detail ?? null }));
     return null;
   }
 
@@ -56,6 +58,7 @@ export async function sendMail(
   const hold = {
     until: after.now + Math.max(withJitter(backoff), attempt.retryAfterMs ?? 0),
     reason: `Held, and will be tried again. ${attempt.provider}: ${attempt.reason}.`,
+    detail: attempt.detail ?? null,
     uncertainProvider: attempt.uncertain ? attempt.provider : mail.uncertainProvider,
   };
 
@@ -74,6 +77,10 @@ async function offerAtProvidersPace(
 
   for (let pauses = 0; ; pauses++) {
     const attempt = await offer(mailer, mail, terms);
+
+    if (attempt.outcome === "sent") mailer.pace.widen();
+    else if (attempt.outcome !== "permanent") mailer.pace.narrow();
+
     const mayPause = attempt.outcome === "retry" && !attempt.uncertain && pauses < maxPauses;
     const pause = mayPause ? attempt.retryAfterMs : undefined;
 

@@ -14,9 +14,9 @@ export async function sendWebhook(context: Context, id: string): Promise<number 
   const delivery = await claimDelivery(context, id);
   if (!delivery) return null;
 
-  const result = delivery.enabled
-    ? await post(context, delivery)
-    : { status: null, error: "The endpoint is disabled." };
+  const result = delivery.obstacle
+    ? { status: null, error: delivery.obstacle }
+    : await post(context, delivery);
 
   return recordAttempt({ ...context, now: Date.now() }, delivery, result);
 }

@@ -1,13 +1,13 @@
 import type { Context } from "../core/context.ts";
 import { expireInvitations } from "../core/invitations/expire.ts";
 import { sendReminders } from "../core/invitations/remind.ts";
-import { applyRetention, purgeDeletedOrganization, purgeSpentRows } from "../core/upkeep/purge.ts";
+import { applyRetention, purgeDeletedOrganizations, purgeSpentRows } from "../core/upkeep/purge.ts";
 import { requeueOverdue } from "../core/upkeep/requeue.ts";
 import { reseal } from "../core/upkeep/reseal.ts";
 import { describeError, log } from "../log.ts";
 
 const chunk = 1000;
-const maxExpiryChunks = 25;
+const maxRounds = 25;
 
 /** In order of urgency. Each is bounded, and safe to repeat or to overlap with itself. */
 const tasks: Record<string, (context: Context) => Promise<unknown>> = {
@@ -16,7 +16,7 @@ const tasks: Record<string, (context: Context) => Promise<unknown>> = {
   reminded: (context) => sendReminders(context, chunk),
   purge: (context) => purgeSpentRows(context, chunk),
   retention: (context) => applyRetention(context, chunk),
-  deletion: (context) => purgeDeletedOrganization(context, chunk),
+  deletion: purgeInChunks,
   resealed: (context) => reseal(context, chunk / 2),
 };
 
@@ -47,7 +47,7 @@ export async function sweep(context: Context): Promise<void> {
 async function expireInChunks(context: Context): Promise<number> {
   let total = 0;
 
-  for (let round = 0; round < maxExpiryChunks; round++) {
+  for (let round = 0; round < maxRounds; round++) {
     const marked = await expireInvitations(context, chunk);
 
     total += marked;
@@ -55,4 +55,10 @@ async function expireInChunks(context: Context): Promise<number> {
   }
 
   return total;
+}
+
+async function purgeInChunks(context: Context): Promise<void> {
+  for (let round = 0; round < maxRounds; round++) {
+    if (!(await purgeDeletedOrganizations(context, chunk))) return;
+  }
 }

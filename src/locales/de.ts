@@ -48,7 +48,7 @@ export const de: Messages = {
       badCode:
         "Der Code ist falsch oder abgelaufen. Prüfen Sie ihn oder fordern Sie einen neuen an.",
       resend: "Neuen Code senden",
-      resent: "Ein neuer Code ist unterwegs. Der vorige gilt nicht mehr.",
+      resent: "Ein neuer Code ist unterwegs.",
       otherAddress: "Andere Adresse verwenden",
     },
 

@@ -46,7 +46,7 @@ export const en = {
       verify: "Sign in",
       badCode: "That code is wrong or has expired. Check it, or ask for a new one.",
       resend: "Send a new code",
-      resent: "A new code is on its way. The one before no longer works.",
+      resent: "A new code is on its way.",
       otherAddress: "Use another address",
     },
 

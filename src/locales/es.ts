@@ -47,7 +47,7 @@ export const es: Messages = {
       verify: "Iniciar sesión",
       badCode: "El código es incorrecto o ha caducado. Revísalo o pide uno nuevo.",
       resend: "Enviar otro código",
-      resent: "Hay un código nuevo en camino. El anterior ya no sirve.",
+      resent: "Hay un código nuevo en camino.",
       otherAddress: "Usar otra dirección",
     },
 

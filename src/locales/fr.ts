@@ -47,7 +47,7 @@ export const fr: Messages = {
       verify: "Se connecter",
       badCode: "Ce code est incorrect ou a expiré. Vérifiez-le ou demandez-en un autre.",
       resend: "Envoyer un autre code",
-      resent: "Un nouveau code est en route. Le précédent n’est plus valable.",
+      resent: "Un nouveau code est en route.",
       otherAddress: "Changer d’adresse",
     },
 

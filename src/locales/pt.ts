@@ -48,7 +48,7 @@ export const pt: Messages = {
       verify: "Entrar",
       badCode: "O código está errado ou expirou. Confira-o ou peça um novo.",
       resend: "Enviar novo código",
-      resent: "Um novo código está a caminho. O anterior não vale mais.",
+      resent: "Um novo código está a caminho.",
       otherAddress: "Usar outro endereço",
     },
 

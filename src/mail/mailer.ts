@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { commaList, readSettings, wholeNumber } from "../config/read.ts";
 import { addressField, deliverableForm } from "../core/address.ts";
+import { Pace } from "./pace.ts";
 import { longestTimeout, type MailProvider, type Sender } from "./provider.ts";
 import { providerName, providers } from "./providers/index.ts";
 
@@ -13,6 +14,7 @@ export interface Mailer {
 
   /** When this isolate last had no answer from each provider. */
   lastSilence: Map<string, number>;
+  pace: Pace;
 }
 
 const address = addressField.transform(deliverableForm);
@@ -47,6 +49,7 @@ export function createMailer(env: Record<string, unknown>, fallback?: MailProvid
       replyTo: MAIL_REPLY_TO ?? null,
       providers: [fallback],
       lastSilence: new Map(),
+      pace: new Pace(),
     };
   }
 
@@ -62,5 +65,6 @@ export function createMailer(env: Record<string, unknown>, fallback?: MailProvid
       providers[name].create(env, MAIL_TIMEOUT_MS),
     ),
     lastSilence: new Map(),
+    pace: new Pace(),
   };
 }

@@ -1,14 +1,15 @@
 import type { Hono } from "hono";
 import { createMiddleware } from "hono/factory";
 import { invalidField, UsherError } from "../core/errors.ts";
-import { limitBody, maxJsonBytes } from "../http/body.ts";
+import { authorize } from "../core/identity/access.ts";
+import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
 import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
 import { explainFailure } from "../http/failure.ts";
-import { limitByCredential, limitByNetwork } from "../http/rate-limit.ts";
+import { limitByCredential, limitByNetwork, limitPublicly } from "../http/rate-limit.ts";
 import { refuseCrossSite } from "../http/session-cookie.ts";
 import { statuses } from "../http/statuses.ts";
 import { type Form, readForm } from "./form.ts";
-import { sessionCredential } from "./session.ts";
+import { inOrganization, sessionCredential } from "./session.ts";
 
 /** One request for a page. */
 export interface Visit {
@@ -30,20 +31,26 @@ type Handler = (visit: Visit) => Response | Promise<Response>;
 export interface Screen {
   path: string;
   isPublic?: boolean;
-  maxBodyBytes?: number;
+
+  /** For a form beyond the usual limit. The right to send it is checked before it is read. */
+  largeBody?: LargeBody;
   show: Handler;
   actions?: Record<string, Handler>;
 }
 
 export function mount(router: Hono<AppEnv>, screens: Screen[], base = ""): void {
   for (const screen of screens) {
-    const { isPublic, maxBodyBytes = maxJsonBytes, show, actions } = screen;
+    const { isPublic, largeBody, show, actions } = screen;
     const path = base + screen.path;
     const admit = isPublic ? admitAnyone : admitSignedIn;
 
     router.get(path, admit, (c) => show({ c, form: {} }));
 
-    if (actions) router.post(path, admit, limitBody(maxBodyBytes), (c) => act(c, screen));
+    if (!actions) continue;
+
+    const limit = limitBody(largeBody?.maxBytes ?? maxJsonBytes);
+
+    router.post(path, admit, checkRightTo(largeBody), limit, (c) => act(c, screen));
   }
 }
 
@@ -70,11 +77,18 @@ async function act(c: Exchange, { show, actions = {} }: Screen): Promise<Respons
   }
 }
 
-/** Counted by network even with a cookie, since these pages forgive one that is not valid. */
+function checkRightTo(largeBody: LargeBody | undefined) {
+  return createMiddleware<AppEnv>(async (c, next) => {
+    if (largeBody) await authorize(await inOrganization(c), largeBody.needs);
+
+    await next();
+  });
+}
+
 const admitAnyone = createMiddleware<AppEnv>(async (c, next) => {
   if (isWrite(c)) refuseCrossSite(c);
 
-  await limitByNetwork(c);
+  await limitPublicly(c, await sessionCredential(c));
   await next();
 });
 

@@ -23,6 +23,13 @@ export async function asVisitor(c: Exchange, scope: Scope = {}): Promise<CallerC
   return { ...context, caller: callerFor(context, credential, scope) };
 }
 
+/** The context for a core function, in the organization that the address names. */
+export function inOrganization(c: Exchange): Promise<CallerContext> {
+  const { slug = "", actingAs } = c.req.param();
+
+  return asVisitor(c, actingAs === undefined ? { organization: { slug } } : { actingAs });
+}
+
 export function profileIfSignedIn(c: Exchange): Promise<Profile | null> {
   return unlessSignedOut(asVisitor(c).then(getProfile));
 }

@@ -7,8 +7,8 @@ import {
 } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, vi } from "vitest";
-import localWorker from "../../src/local/index.ts";
 import { checkContract } from "./contract.ts";
+import localWorker from "./worker.ts";
 
 export const origin = "http://localhost:8787";
 

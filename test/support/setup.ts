@@ -1,14 +1,22 @@
-import { applyD1Migrations } from "cloudflare:test";
+import { applyD1Migrations, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { afterEach, vi } from "vitest";
+import { afterEach, expect, vi } from "vitest";
+import { breaches, checkLogLine } from "./platform-limits.ts";
 
+// Each file starts with empty storage, though it shares its isolate with the files before it.
+await reset();
 await applyD1Migrations(env.DB, env.MIGRATIONS);
 
 // The pool forwards each log line to Node and waits for it at the end of a file. One from a queue
 // consumer that is still running then never arrives, so lines are kept here and shown on failure.
 const lines = [];
 
-for (const level of ["info", "warn", "error"]) console[level] = (line) => lines.push(line);
+for (const level of ["info", "warn", "error"]) {
+  console[level] = (line) => {
+    checkLogLine(line);
+    lines.push(line);
+  };
+}
 
 afterEach(({ task }) => {
   vi.useRealTimers();
@@ -16,4 +24,6 @@ afterEach(({ task }) => {
 
   const recent = lines.splice(0).slice(-20);
   if (task.result?.state === "fail") console.log(recent.join("\n"));
+
+  expect(breaches.splice(0), "Cloudflare's limits").toEqual([]);
 });

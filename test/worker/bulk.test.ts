@@ -34,7 +34,7 @@ describe("a bulk", () => {
     const send = () => bulk(owner, rows, "role=viewer", { "Idempotency-Key": "big" });
     const { trips, reply } = await database.measure(send);
 
-    expect(trips).toBe(5);
+    expect(trips).toBe(3);
     expect(tally(reply)).toEqual({ created: 995, refreshed: 1, skipped: 2, failed: 2 });
     expect(reply.body.items.slice(0, 5)).toMatchObject([
       { row: 1, outcome: "created", invitation: { email: rows[0].email, role: "viewer" } },

@@ -82,5 +82,5 @@ test("create, list and accept each take one round trip to D1, authentication inc
     invitee.post("/v1/invitations/accept", { token: keyed.reply.body.token }),
   );
 
-  expect([keyed.trips, accept.trips, accept.reply.status]).toEqual([2, 1, 200]);
+  expect([keyed.trips, accept.trips, accept.reply.status]).toEqual([1, 1, 200]);
 });

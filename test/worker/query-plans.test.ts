@@ -137,8 +137,8 @@ const inviteInBulk = (team) => () =>
 
 const paths = [
   ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
-  ["create with an idempotency key", 2, createOnce],
-  ["bulk", 4, inviteInBulk],
+  ["create with an idempotency key", 1, createOnce],
+  ["bulk", 3, inviteInBulk],
   ["deliver a mail", 3, deliverMail],
 ];
 

@@ -1,14 +1,13 @@
 import { z } from "@hono/zod-openapi";
 import type { Settings } from "../../config/settings.ts";
 import { roleField } from "../../core/fields.ts";
-import { authenticate } from "../../core/identity/access.ts";
-import { type BulkResult, inviteInBulk, maxBulkBytes } from "../../core/invitations/bulk.ts";
+import { inviteInBulk, maxBulkBytes } from "../../core/invitations/bulk.ts";
+import type { BulkResult } from "../../core/invitations/bulk-results.ts";
 import { bulkRowFields } from "../../core/invitations/request.ts";
 import { sha256 } from "../../core/secrets.ts";
 import { readInvitationFile } from "../../csv/read.ts";
-import { callerContext, idempotentContext } from "../caller.ts";
+import { idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { isJson } from "../json-body.ts";
 import { jsonReply, operation } from "../operation.ts";
 import { flag } from "../query.ts";
 import { idempotencyKey } from "./objects/common.ts";
@@ -74,7 +73,7 @@ bulk.openapi(
     tags: ["Invitations"],
     audience: "organization",
     idempotent: true,
-    maxBodyBytes: maxBulkBytes,
+    largeBody: { maxBytes: maxBulkBytes, needs: "invitations:manage" },
     errors: ["concurrent_change"],
     request: {
       query: z.object({
@@ -96,19 +95,16 @@ bulk.openapi(
     },
   }),
   async (c) => {
-    // Reading two megabytes is work that strangers must not be able to ask for.
-    await authenticate(callerContext(c));
-
     const { role, dry_run: dryRun } = c.req.valid("query");
-    const body = isJson(c.req.header("Content-Type"))
-      ? bodySchema.parse(c.req.valid("json"))
-      : undefined;
-    const rows = body?.invitations ?? readInvitationFile(new Uint8Array(await c.req.arrayBuffer()));
+
+    // Empty when the body is a file.
+    const body = c.req.valid("json") as Partial<z.output<typeof bodySchema>>;
+    const rows = body.invitations ?? readInvitationFile(new Uint8Array(await c.req.arrayBuffer()));
 
     // Rows are still unchecked and may be nested without bound, so their text stands for them.
     const content = await sha256(await c.req.text());
     const context = await idempotentContext(c, {
-      idempotency_key: body?.idempotency_key,
+      idempotency_key: body.idempotency_key,
       role,
       content,
     });

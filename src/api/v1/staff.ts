@@ -29,6 +29,10 @@ const mailSchema = z
     invitation_id: idField("inv").nullable(),
     status: z.string(),
     reason: z.string().nullable(),
+    detail: z
+      .string()
+      .nullable()
+      .meta({ description: "The provider's own words for its refusal." }),
     attempts: z.int(),
     next_attempt_at: timestamp.nullable(),
     created_at: timestamp,

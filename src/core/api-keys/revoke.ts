@@ -1,11 +1,11 @@
 import { eq, isNull, type SQL, sql } from "drizzle-orm";
-import { guardRow } from "../../db/guard.ts";
+import { guard, guardRow, type Rule } from "../../db/guard.ts";
 import { apiKeys } from "../../db/schema/index.ts";
 import { allOf, theRow } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../context.ts";
 import { noSuch } from "../errors.ts";
-import { perform, withinCeiling } from "../identity/access.ts";
+import { mayDo, perform, withinCeiling } from "../identity/access.ts";
 import type { Step } from "../transact.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
@@ -15,14 +15,22 @@ export async function revokeApiKey(
   id: string,
   comment?: string,
 ): Promise<ApiKey> {
+  const { caller } = context;
   const thisKey = sql`from ${apiKeys}
-    where ${apiKeys.id} = ${id} and ${apiKeys.organizationId} = ${context.caller.organizationId}`;
+    where ${apiKeys.id} = ${id} and ${apiKeys.organizationId} = ${caller.organizationId}`;
+
+  // Whatever their role has since become. A key may end itself, and not its creator's others.
+  const isOwn = sql`exists (select 1 ${thisKey} and ${apiKeys.userId} = ${caller.userId}
+    and coalesce(${caller.keyId}, ${id}) = ${id})`;
+
+  const unlessOwn = (rule: Rule) => ({ ...rule, holds: sql`${isOwn} or ${rule.holds}` });
 
   const { apiKey } = await perform(
     context,
-    "keys:manage",
+    "organization:read",
     [
-      guardRow(thisKey, noSuch("API key"), withinCeiling(context, apiKeys.role)),
+      guard(unlessOwn(mayDo(context, "keys:manage"))),
+      guardRow(thisKey, noSuch("API key"), unlessOwn(withinCeiling(context, apiKeys.role))),
       ...revokeKeys(context, eq(apiKeys.id, id), comment ?? null),
     ],
     { apiKey: theRow(apiKeyShape, thisKey) },

@@ -25,6 +25,7 @@ const heardByWebhooks: readonly string[] = webhookEventTypes;
 export function recordEvent(context: Context | CallerContext, draft: EventDraft): Step[] {
   const { type, organizationId, emailKey, data, from = sql`` } = draft;
   const caller = "caller" in context ? context.caller : undefined;
+  const mark = Math.floor(Math.random() * 2 ** 47);
 
   const insert = insertFrom(
     events,
@@ -38,6 +39,7 @@ export function recordEvent(context: Context | CallerContext, draft: EventDraft)
       emailKey,
       data: jsonObject(data),
       requestId: context.requestId,
+      mark,
       createdAt: context.now,
     },
     from,
@@ -45,5 +47,5 @@ export function recordEvent(context: Context | CallerContext, draft: EventDraft)
 
   const isHeard = typeof type !== "string" || heardByWebhooks.includes(type);
 
-  return isHeard ? [insert, queueForEndpoints(context)] : [insert];
+  return isHeard ? [insert, queueForEndpoints(context, mark)] : [insert];
 }

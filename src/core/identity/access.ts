@@ -1,12 +1,14 @@
-import { type SQL, sql } from "drizzle-orm";
-import { guard, type Rule } from "../../db/guard.ts";
-import { organizations } from "../../db/schema/index.ts";
-import type { Value } from "../../db/statements.ts";
+import { sql } from "drizzle-orm";
+import { firstBrokenRule, guard, type Rule } from "../../db/guard.ts";
+import { events, organizations } from "../../db/schema/index.ts";
+import { theRow, type Value } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
+import type { CallerContext, Context } from "../context.ts";
 import { invalidField, must, UsherError } from "../errors.ts";
 import { type Permission, permissions, type Role, rank, rankOf } from "../permissions.ts";
 import { type Reads, type Results, type Step, transact } from "../transact.ts";
+import { callerFor } from "./caller.ts";
+import type { Credential } from "./credentials.ts";
 
 /** What an operation asks of its caller: any valid credential, staff, or a right in the organization. */
 export type Access = "anyone" | "staff" | Permission;
@@ -18,33 +20,37 @@ export function perform<R extends Reads = Record<never, never>>(
   steps: Step[],
   reads?: R,
 ): Promise<Results<R>> {
-  return transact(context, [...admit(context, access), ...steps], reads);
+  return transact(context, [...admit(context, access), ...steps, ...trace(context, access)], reads);
 }
 
-/** `perform` for operations that only read. Staff who act as an organization leave a trace. */
+/** `perform` for operations that only read. */
 export function view<R extends Reads>(
   context: CallerContext,
   access: Access,
   reads: R,
   guards: Step[] = [],
 ): Promise<Results<R>> {
-  const { caller } = context;
-  const traced = caller.actingAs && access in permissions;
-
-  const trace = traced
-    ? recordEvent(context, {
-        type: "staff.viewed",
-        organizationId: caller.organizationId,
-        data: { access: sql`${access}` },
-      })
-    : [];
-
-  return perform(context, access, [...guards, ...trace], reads);
+  return perform(context, access, guards, reads);
 }
 
-/** Throws unless the credential is valid. */
-export async function authenticate(context: CallerContext): Promise<void> {
-  await perform(context, "anyone", []);
+/** Throws unless the caller has this access. It leaves no trace, so it only ever prepares a `perform`. */
+export function authorize<R extends Reads = Record<never, never>>(
+  context: CallerContext,
+  access: Access,
+  reads?: R,
+): Promise<Results<R>> {
+  return transact(context, admit(context, access), reads);
+}
+
+export async function isValid(context: Context, credential: Credential): Promise<boolean> {
+  if (credential.kind === "jwt") return true;
+
+  const { admission } = callerFor(context, credential, {});
+  const { verdict } = await transact(context, [], {
+    verdict: theRow({ broken: firstBrokenRule(admission) }),
+  });
+
+  return verdict.broken === null;
 }
 
 /** Nobody grants, changes or removes a role above their own. */
@@ -52,8 +58,15 @@ export function withinCeiling({ caller }: CallerContext, role: Value<Role>): Rul
   return must(sql`${rankOf(role)} <= ${caller.rank}`, "forbidden", "That role is above your own.");
 }
 
-export function holds({ caller }: CallerContext, permission: Permission): SQL {
-  return sql`${caller.rank} >= ${rank(permissions[permission])}`;
+export function mayDo({ caller }: CallerContext, permission: Permission): Rule {
+  return {
+    holds: sql`${caller.rank} >= ${rank(permissions[permission])}`,
+    refusal: () => lacking(permission),
+  };
+}
+
+export function lacking(permission: Permission): UsherError {
+  return new UsherError("forbidden", `This needs the ${permissions[permission]} role.`);
 }
 
 export function refuseKeys({ caller }: CallerContext, action: string): void {
@@ -66,6 +79,24 @@ function admit(context: CallerContext, access: Access): Step[] {
   const { caller } = context;
 
   return [...caller.preparation, guard(...caller.admission, ...rulesFor(context, access))];
+}
+
+/** Staff who act as an organization leave an event with each request: what they changed, or this. */
+function trace(context: CallerContext, access: Access): Step[] {
+  const { caller, requestId } = context;
+  if (!caller.actingAs || !(access in permissions)) return [];
+
+  // A page makes several trips, and other requests' events can fall between them.
+  const recent = sql`select ${events.requestId} from ${events}
+    where ${events.organizationId} = ${caller.organizationId} order by ${events.seq} desc limit 50`;
+
+  return recordEvent(context, {
+    type: "staff.viewed",
+    organizationId: organizations.id,
+    data: { access: sql`${access}` },
+    from: sql`from ${organizations} where ${organizations.id} = ${caller.organizationId}
+      and ${organizations.deletedAt} is null and ${requestId} not in (${recent})`,
+  });
 }
 
 function rulesFor(context: CallerContext, access: Access): Rule[] {
@@ -100,6 +131,6 @@ function rulesFor(context: CallerContext, access: Access): Rule[] {
   return [
     ...(caller.organizationIsImplied ? [isNamed] : []),
     must(isVisible, "not_found", "There is no such organization."),
-    must(holds(context, access), "forbidden", `This needs the ${permissions[access]} role.`),
+    mayDo(context, access),
   ];
 }

@@ -8,7 +8,8 @@ import { must } from "../errors.ts";
 import { rank, rankOf } from "../permissions.ts";
 import type { Step } from "../transact.ts";
 import type { Credential } from "./credentials.ts";
-import { linkIdentity, userIdOf } from "./users.ts";
+import { linkIdentity } from "./link-identity.ts";
+import { userIdOf } from "./users.ts";
 
 /** Which organization a request names, if any. */
 export interface Scope {
@@ -134,8 +135,9 @@ function person(userId: SQL<string>, isValid: SQL, chosenOrganization: SQL): Hol
     keyId: sql`null`,
     mayBeStaff: sql`true`,
     highestRank: sql`${rank("owner")}`,
-    organizationId: sql`coalesce(
-      (select joined.organization_id ${joined} and joined.organization_id = ${chosenOrganization}),
+
+    // A choice holds even once it is gone, or a repeated request would land somewhere else.
+    organizationId: sql`coalesce(${chosenOrganization},
       (select iif(count(*) = 1, max(organization_id), null) from (select organization_id ${joined} limit 2)))`,
     reaches: () => sql`true`,
   };

@@ -1,4 +1,5 @@
 import type { Address } from "../address.ts";
+import type { Context } from "../context.ts";
 import { UsherError } from "../errors.ts";
 import { randomText, sha256 } from "../secrets.ts";
 import type { JwtVerifier } from "./jwt.ts";
@@ -40,12 +41,12 @@ export async function readSessionToken(token: string): Promise<Credential> {
 }
 
 export async function readCredential(
+  context: Context,
   token: string,
   jwts: JwtVerifier,
-  now: number,
 ): Promise<Credential> {
   if (keyPattern.test(token)) return { kind: "key", hash: await sha256(token) };
-  if (token.includes(".")) return jwts.verify(token, now);
+  if (token.includes(".")) return jwts.verify(context, token);
 
   return readSessionToken(token);
 }

@@ -1,39 +1,48 @@
-import { eq, sql } from "drizzle-orm";
+import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import * as tables from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
 import type { Address } from "../address.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../context.ts";
 import { must } from "../errors.ts";
+import { isBackedBy } from "../invitations/backers.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
 import { recordMemberEvent } from "../members/events.ts";
 import { leavesAnOwner } from "../members/rules.ts";
 import { perform } from "./access.ts";
+import { codeTables } from "./codes.ts";
 import { userIdOf } from "./users.ts";
 
-const { events, invitations, memberships, organizations, receipts, users } = tables;
+const { events, formerAddresses, invitations, memberships, organizations, receipts, users } =
+  tables;
 
 /**
- * Deletes what is stored about an address. Their user row stays, nameless, because other people's
+ * Deletes what is stored about an address and its user, under every address that they had. Their user row stays, nameless, because other people's
  * invitations and the audit log point to it.
  */
 export async function erasePerson(context: CallerContext, { key }: Address): Promise<void> {
   const { db, caller, now } = context;
   const userId = userIdOf(key);
   const theirMemberships = sql`from ${memberships} where ${memberships.userId} = ${userId}`;
-  const toThem = eq(invitations.emailKey, key);
-  const byThem = sql`${isLive(now)} and ${userId} in (${invitations.senderId}, ${invitations.grantorId})`;
+  const isAboutThem = (emailKey: AnyColumn, since: Value<number>) =>
+    wasTheirAddress(key, emailKey, since);
+  const toThem = isAboutThem(invitations.emailKey, invitations.createdAt);
+  const byThem = sql`${isLive(now)} and (${userId} in (${invitations.senderId}, ${invitations.authorId})
+    or ${isBackedBy(sql`(${userId})`)})`;
 
-  const byUser = [tables.sessions, tables.identities, tables.apiKeys, tables.removals, memberships];
-  const byAddress = [
-    invitations,
-    tables.outbox,
-    tables.signInCodes,
-    tables.suppressions,
-    tables.mailBudgets,
+  const byUser = [
+    tables.sessions,
+    tables.identities,
+    tables.apiKeys,
+    tables.removals,
+    memberships,
+    formerAddresses,
   ];
+  const dated = [invitations, tables.outbox, tables.suppressions];
+  const undated = [...codeTables, tables.mailBudgets];
   const placeholder = sql`${users.id} || '@erased.invalid'`;
 
   await perform(context, "staff", [
@@ -68,11 +77,13 @@ export async function erasePerson(context: CallerContext, { key }: Address): Pro
       ),
 
     // Receipts quote addresses as they were typed, so they go before the rows that tell how that was.
-    sql`delete from ${receipts} where instr(lower(${receipts.record}), ${key}) or instr(${receipts.record}, ${userId})
+    sql`delete from ${receipts} where instr(lower(${receipts.record}), ${JSON.stringify(key)}) or instr(${receipts.record}, ${userId})
       or exists (select 1 from ${invitations} where ${toThem} and instr(${receipts.record}, ${invitations.id}))`,
     sql`delete from ${tables.replacedTokens} where invitation_id in (select id from ${invitations} where ${toThem})`,
-    ...byUser.map((table) => sql`delete from ${table} where user_id = ${userId}`),
-    ...byAddress.map((table) => sql`delete from ${table} where email_key = ${key}`),
+    ...dated.map(
+      (table) => sql`delete from ${table} where ${isAboutThem(table.emailKey, table.createdAt)}`,
+    ),
+    ...undated.map((table) => sql`delete from ${table} where ${isAboutThem(table.emailKey, now)}`),
 
     db
       .update(events)
@@ -80,10 +91,23 @@ export async function erasePerson(context: CallerContext, { key }: Address): Pro
         emailKey: null,
         data: sql`json_remove(json_replace(${events.data}, '$.email', null), '$.metadata', '$.reason')`,
       })
-      .where(eq(events.emailKey, key)),
+      .where(isAboutThem(events.emailKey, events.createdAt)),
+
+    ...byUser.map((table) => sql`delete from ${table} where ${table.userId} = ${userId}`),
     db
       .update(users)
       .set({ email: placeholder, emailKey: placeholder, name: null })
       .where(eq(users.emailKey, key)),
   ]);
+}
+
+/** Under an address that has a new holder, only what is from before they left it is theirs. */
+function wasTheirAddress(key: string, emailKey: AnyColumn, since: Value<number>): SQL {
+  const theirs = sql`from ${formerAddresses} where ${formerAddresses.userId} = ${userIdOf(key)}`;
+
+  const isTheNewHolders = sql`exists (select 1 ${theirs} and ${formerAddresses.emailKey} = ${emailKey}
+    and ${formerAddresses.leftAt} < ${since} and ${userIdOf(formerAddresses.emailKey)} is not null)`;
+
+  return sql`(${emailKey} in (select ${key} union all select ${formerAddresses.emailKey} ${theirs})
+    and (${emailKey} = ${key} or not ${isTheNewHolders}))`;
 }

@@ -1,26 +1,25 @@
-import { createRemoteJWKSet, decodeJwt, errors, type JWTPayload, jwtVerify } from "jose";
+import { decodeJwt, errors, type JWTPayload, jwtVerify } from "jose";
 import type { Issuer } from "../../config/settings.ts";
 import { addressField } from "../address.ts";
+import type { Context } from "../context.ts";
 import { UsherError } from "../errors.ts";
 import { nameField } from "../fields.ts";
 import { sha256 } from "../secrets.ts";
 import type { JwtCredential } from "./credentials.ts";
+import { IssuerKeys } from "./issuer-keys.ts";
 
-// An unknown key id fetches the set again at most this often, so forged tokens cannot flood it.
-const refetchCooldownMs = 5000;
+// Some issuers' claim templates can only write strings, and Entra's flag can be "1".
+const waysToSayYes: unknown[] = [true, "true", "1"];
 
 export class JwtVerifier {
   readonly #issuers;
 
   constructor(issuers: Issuer[]) {
-    this.#issuers = issuers.map((issuer) => ({
-      ...issuer,
-      keys: createRemoteJWKSet(new URL(issuer.jwks_url), { cooldownDuration: refetchCooldownMs }),
-    }));
+    this.#issuers = issuers.map((issuer) => ({ ...issuer, keys: new IssuerKeys(issuer.jwks_url) }));
   }
 
-  async verify(token: string, now: number): Promise<JwtCredential> {
-    const { issuer, claims } = await this.#checkSignature(token, now);
+  async verify(context: Context, token: string): Promise<JwtCredential> {
+    const { issuer, claims } = await this.#checkSignature(context, token);
     const address = addressField.safeParse(readClaim(claims, issuer.email_claim));
     const verified = readClaim(claims, issuer.email_verified_claim);
 
@@ -31,8 +30,11 @@ export class JwtVerifier {
       );
     }
 
-    // Some issuers' claim templates can only write strings.
-    if (verified !== true && verified !== "true") throw new UsherError("email_unverified");
+    // An issuer's own "no" outranks the setting.
+    const isVerified =
+      verified === undefined ? issuer.every_email_is_verified : waysToSayYes.includes(verified);
+
+    if (!isVerified) throw new UsherError("email_unverified");
 
     return {
       kind: "jwt",
@@ -45,41 +47,38 @@ export class JwtVerifier {
   }
 
   async #checkSignature(
+    context: Context,
     token: string,
-    now: number,
   ): Promise<{ issuer: Issuer; claims: JWTPayload }> {
     try {
-      const named = decodeJwt(token).iss;
-      const issuer = this.#issuers.find((candidate) => candidate.issuer === named);
+      const { iss, aud } = decodeJwt(token);
+      const entries = this.#issuers.filter((entry) => entry.issuer === iss);
+      const issuer = entries.find((entry) => sharesAny(entry.audience, aud)) ?? entries[0];
 
       if (!issuer) throw new errors.JWTInvalid("its issuer is not configured");
 
-      const { payload } = await jwtVerify(token, issuer.keys, {
+      const { payload } = await jwtVerify(token, (header) => issuer.keys.find(context, header), {
         issuer: issuer.issuer,
         audience: issuer.audience,
         algorithms: issuer.algorithms,
         requiredClaims: ["exp"],
-        currentDate: new Date(now),
+        currentDate: new Date(context.now),
         clockTolerance: 5,
       });
 
       return { issuer, claims: payload };
     } catch (error) {
-      throw explain(error);
+      if (error instanceof UsherError) throw error;
+
+      const fault = error instanceof errors.JOSEError ? error.message : "its key cannot be used";
+
+      throw new UsherError("unauthenticated", `The token is not valid: ${fault}.`);
     }
   }
 }
 
-function explain(error: unknown): UsherError {
-  const keysUnreachable =
-    !(error instanceof errors.JOSEError) ||
-    ["ERR_JOSE_GENERIC", "ERR_JWKS_TIMEOUT", "ERR_JWKS_INVALID"].includes(error.code);
-
-  return keysUnreachable
-    ? new UsherError("unavailable", "The token issuer's keys cannot be fetched.", {
-        retryAfterSeconds: 5,
-      })
-    : new UsherError("unauthenticated", `The token is not valid: ${error.message}.`);
+function sharesAny(expected: Issuer["audience"], given: JWTPayload["aud"]): boolean {
+  return [expected].flat().some((audience) => [given].flat().includes(audience));
 }
 
 /** A claim's own name may hold dots, as a URL does. Otherwise dots lead into nested objects. */

@@ -30,7 +30,10 @@ export function updateProfile(
   refuseKeys(context, "change its creator's profile");
 
   return profileAfter(context, [
-    context.db.update(users).set(changes).where(eq(users.id, context.caller.userId)),
+    context.db
+      .update(users)
+      .set({ ...changes, nameSource: "self" })
+      .where(eq(users.id, context.caller.userId)),
   ]);
 }
 

@@ -1,30 +1,28 @@
-import { eq, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { z } from "zod";
 import { guard } from "../../db/guard.ts";
-import { listOf } from "../../db/json.ts";
-import { outbox, sessions, signInCodes } from "../../db/schema/index.ts";
+import { outbox, sessions } from "../../db/schema/index.ts";
 import { firstRow, insertFrom } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { Address } from "../address.ts";
 import type { Context } from "../context.ts";
 import { UsherError } from "../errors.ts";
 import { newId } from "../ids.ts";
-import { signInBudget, spend, withinBudget } from "../mail/budgets.ts";
+import { refund, signInBudget, spend, withinBudget } from "../mail/budgets.ts";
 import { dueAt } from "../schedule.ts";
 import { randomText, sha256 } from "../secrets.ts";
-import { day, minute } from "../time.ts";
+import { trimInvisible } from "../text.ts";
+import { day } from "../time.ts";
 import { enqueue, transact } from "../transact.ts";
+import { isRightCode, settleGuess, storeCode } from "./codes.ts";
 import { newSessionToken } from "./credentials.ts";
 import { ensureUser, type User, userIdOf, userWithId } from "./users.ts";
 
-export const codeMinutes = 10;
-
 const codeLength = 8;
-const maxGuesses = 5;
 
 export const codeField = z
   .string()
-  .trim()
+  .overwrite(trimInvisible)
   .regex(new RegExp(`^\\d{${codeLength}}$`), `A code has ${codeLength} digits.`)
   .meta({ example: "48151623" });
 
@@ -34,7 +32,7 @@ export interface Session {
   user: User;
 }
 
-/** Does the same for known and unknown addresses. A new code replaces the one before. */
+/** Does the same for known and unknown addresses. */
 export async function requestCode(
   context: Context,
   address: Address,
@@ -43,18 +41,12 @@ export async function requestCode(
   const { db, keyring, now } = context;
   const code = randomText(codeLength, "0123456789");
   const budget = signInBudget(context, address.key);
-
-  const fresh = {
-    codeMac: await keyring.mac(`${address.key} ${code}`),
-    guesses: 0,
-    mailId: newId("mail"),
-    expiresAt: now + codeMinutes * minute,
-  };
+  const mailId = newId("mail");
 
   const mail = db
     .insert(outbox)
     .values({
-      id: fresh.mailId,
+      id: mailId,
       kind: "code",
       emailKey: address.key,
       sealedCode: await keyring.seal(code),
@@ -67,45 +59,31 @@ export async function requestCode(
   await transact(context, [
     guard(withinBudget(context, budget)),
     spend(context, budget),
-    db
-      .insert(signInCodes)
-      .values({ emailKey: address.key, ...fresh })
-      .onConflictDoUpdate({ target: signInCodes.emailKey, set: fresh }),
+    ...(await storeCode(context, address.key, code, mailId)),
     enqueue("code", mail),
   ]);
 }
 
 /** Uses conditions where others use a guard, since a wrong guess has to commit to be counted. */
 export async function signIn(context: Context, address: Address, code: string): Promise<Session> {
-  const { db, keyring, now, settings } = context;
+  const { now, settings } = context;
   const token = newSessionToken();
   const tokenHash = await sha256(token);
   const expiresAt = now + settings.SESSION_DAYS * day;
 
   const userId = userIdOf(address.key);
-  const theirs = eq(signInCodes.emailKey, address.key);
-  const matching = sql`from ${signInCodes} where ${theirs}
-    and ${signInCodes.codeMac} in ${listOf(await keyring.macs(`${address.key} ${code}`))}
-    and ${signInCodes.guesses} < ${maxGuesses} and ${signInCodes.expiresAt} > ${now}`;
+  const isRight = await isRightCode(context, address.key, code);
+  const newSession = sql`from ${sessions} where ${sessions.tokenHash} = ${tokenHash}`;
 
   const { session } = await transact(
     context,
     [
-      ensureUser(context, address, sql`exists (select 1 ${matching})`),
-      insertFrom(sessions, { tokenHash, userId, expiresAt }, matching),
-
-      sql`delete ${matching}`,
-      db
-        .update(signInCodes)
-        .set({ guesses: sql`${signInCodes.guesses} + 1` })
-        .where(theirs),
+      ensureUser(context, address, isRight),
+      insertFrom(sessions, { tokenHash, userId, expiresAt }, sql`where ${isRight}`),
+      refund(signInBudget(context, address.key), isRight),
+      ...settleGuess(address.key, sql`exists (select 1 ${newSession})`),
     ],
-    {
-      session: firstRow(
-        { user: userWithId(sessions.userId) },
-        sql`from ${sessions} where ${sessions.tokenHash} = ${tokenHash}`,
-      ),
-    },
+    { session: firstRow({ user: userWithId(sessions.userId) }, newSession) },
   );
 
   if (!session) throw new UsherError("invalid_code");

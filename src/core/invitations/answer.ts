@@ -4,11 +4,12 @@ import { invitations } from "../../db/schema/index.ts";
 import { allOf, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
 import { must, noSuch } from "../errors.ts";
+import { exitWhen, orExit } from "../exit.ts";
 import { perform } from "../identity/access.ts";
 import { addMember } from "../members/add.ts";
 import { isMember } from "../members/shape.ts";
 import { hasRoomForInvitee } from "../organizations/seats.ts";
-import { sha256 } from "../secrets.ts";
+import { hashOfToken } from "../secrets.ts";
 import type { Step } from "../transact.ts";
 import { finishInvitations } from "./finish.ts";
 import {
@@ -39,8 +40,6 @@ interface Answer {
   rules: Rule[];
   effects(which: SQL): Step[];
 }
-
-class Repeated extends Error {}
 
 export function acceptInvitation(
   context: CallerContext,
@@ -96,29 +95,24 @@ async function answer(
   const target = sql`${withOrganization} where ${which}`;
   const reads = { invitation: theRow(receivedShape(now), target) };
 
-  const isFirstAnswer: Rule = {
-    holds: sql`not (${state} = ${status} and ${stillHolds})`,
-    refusal: () => (ifRepeated === "succeed" ? new Repeated() : deadEnd(status)),
-  };
+  const repeated = exitWhen("repeated", sql`${state} = ${status} and ${stillHolds}`);
 
   const entitlement = guardRow(
     target,
     noSuch("invitation"),
     must(eq(invitations.emailKey, caller.emailKey), "email_mismatch"),
-    isFirstAnswer,
+    repeated,
     { holds: sql`${state} = 'pending'`, detail: state, refusal: deadEnd },
     ...rules,
   );
 
-  try {
-    const steps = [entitlement, ...finishInvitations(context, status, which), ...effects(which)];
+  const steps = [entitlement, ...finishInvitations(context, status, which), ...effects(which)];
+  const outcome = await orExit(perform(context, "anyone", steps, reads), repeated);
 
-    return (await perform(context, "anyone", steps, reads)).invitation;
-  } catch (error) {
-    if (!(error instanceof Repeated)) throw error;
+  if (!outcome.exit) return outcome.invitation;
+  if (ifRepeated === "refuse") throw deadEnd(status);
 
-    return (await perform(context, "anyone", [], reads)).invitation;
-  }
+  return (await perform(context, "anyone", [], reads)).invitation;
 }
 
 async function locate(
@@ -132,7 +126,7 @@ async function locate(
     return { which: allOf(eq(invitations.id, reference.id), within), state: currentStatus(now) };
   }
 
-  const tokenHash = await sha256(reference.token);
+  const tokenHash = await hashOfToken(reference.token);
 
   return { which: allOf(hasToken(tokenHash), within), state: tokenState(now, tokenHash) };
 }

@@ -5,10 +5,11 @@ import { organizations } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
 import { type ErrorCode, type FieldError, invalidInput, UsherError } from "../errors.ts";
-import { view } from "../identity/access.ts";
+import { authorize, view } from "../identity/access.ts";
 import { budgetLeft, organizationBudget } from "../mail/budgets.ts";
 import { invitationsLeft, seatsLeft } from "../organizations/seats.ts";
 import type { Role } from "../permissions.ts";
+import { trimInvisible } from "../text.ts";
 import { type Draft, draftFrom, manyDrafts } from "./drafts.ts";
 import { isNew, rulesForEach, willMail } from "./issue-rules.ts";
 import { bulkRowFields, toRequest } from "./request.ts";
@@ -67,15 +68,20 @@ export async function draftRows(
 }
 
 /** Asks the database about every row at once, then hands out seats and mails in row order. */
-export async function planRows(context: CallerContext, rows: DraftedRow[]): Promise<Plan> {
+export async function planRows(
+  context: CallerContext,
+  rows: DraftedRow[],
+  { isDryRun = false } = {},
+): Promise<Plan> {
   const { caller, now } = context;
-  const drafts = manyDrafts(
-    rows.map(({ draft }) => ({ emailKey: draft.emailKey, role: draft.role, mailId: draft.mailId })),
-  );
+  const drafts = manyDrafts(rows.map(({ draft }) => draft));
   const rules = rulesForEach(context, drafts);
   const budget = organizationBudget(context, caller.organizationId);
 
-  const { verdicts, room } = await view(context, "invitations:manage", {
+  // A plan that goes ahead leaves its own events, and needs no trace beside them.
+  const read = isDryRun ? view : authorize;
+
+  const { verdicts, room } = await read(context, "invitations:manage", {
     verdicts: allRows(
       {
         broken: firstBrokenRule(rules),
@@ -134,7 +140,7 @@ function refuse({ row, email }: RowHead, error: unknown): RefusedRow {
   const { code, message, fields } = error;
   const outcome = code === "already_member" || code === "already_invited" ? "skipped" : "failed";
 
-  // Both are cut, so that a thousand bad rows still fit the one row that stores their reply.
+  // Both can quote the row, and are cut so that its reply is bounded.
   const shortFields = fields
     .slice(0, 1)
     .map(({ pointer, detail }) => ({ pointer: pointer.slice(0, 60), detail }));
@@ -150,5 +156,5 @@ function refuse({ row, email }: RowHead, error: unknown): RefusedRow {
 function addressAsGiven(fields: unknown): string {
   const { email } = Object(fields);
 
-  return typeof email === "string" ? email.trim().slice(0, 254).toWellFormed() : "";
+  return typeof email === "string" ? trimInvisible(email).slice(0, 254).toWellFormed() : "";
 }

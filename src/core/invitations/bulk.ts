@@ -1,36 +1,19 @@
 import { type SQL, sql } from "drizzle-orm";
 import { firstBrokenRule, guard } from "../../db/guard.ts";
-import { jsonObject, listOf } from "../../db/json.ts";
-import { invitations } from "../../db/schema/index.ts";
-import { allRows } from "../../db/statements.ts";
+import { asciiJson } from "../../db/json.ts";
 import type { CallerContext } from "../context.ts";
 import { hasCode, invalidField, must, UsherError } from "../errors.ts";
-import { once } from "../idempotency.ts";
+import { onceInParts } from "../idempotency.ts";
 import type { Role } from "../permissions.ts";
-import { type Step, transact } from "../transact.ts";
-import {
-  type DraftedRow,
-  draftRows,
-  planRows,
-  type RefusedRow,
-  type RowHead,
-} from "./bulk-plan.ts";
+import type { Step } from "../transact.ts";
+import { type DraftedRow, draftRows, planRows, type RefusedRow } from "./bulk-plan.ts";
+import { answerInParts, type BulkResult, resultsOf } from "./bulk-results.ts";
 import { type Draft, manyDrafts } from "./drafts.ts";
-import { issue, openInvitationsFor } from "./issue.ts";
+import { issue } from "./issue.ts";
 import { isNew, rulesForAll, rulesForEach, willMail } from "./issue-rules.ts";
-import { type Invitation, invitationShape } from "./shape.ts";
 
 export const maxBulkRows = 1000;
 export const maxBulkBytes = 2 * 1024 * 1024;
-
-export interface IssuedRow extends RowHead {
-  outcome: "created" | "refreshed";
-
-  /** Absent in a dry run. */
-  issued?: { invitation: Invitation; token: string };
-}
-
-export type BulkResult = IssuedRow | RefusedRow;
 
 export interface BulkOptions {
   /** For rows that name none. */
@@ -38,17 +21,11 @@ export interface BulkOptions {
   dryRun?: boolean | undefined;
 }
 
-/** What a receipt keeps sealed. */
-interface Ledger {
-  going: (RowHead & { draftId: string; token: string })[];
-  refused: RefusedRow[];
-}
-
 // Each attempt takes two round trips, and a bulk is to stay within ten.
 const maxAttempts = 3;
 
-// D1 binds at most 2 MB, and a character of JSON can take three bytes.
-const maxChunkLength = 600_000;
+// Under half of the 2 MB that D1 binds, with room for the draft that goes over.
+const maxChunkLength = 900_000;
 
 /** Each row is an object with the fields of one invitation. Good rows go ahead whatever the others are. */
 export async function inviteInBulk(
@@ -63,7 +40,7 @@ export async function inviteInBulk(
   const { drafted, refused } = await draftRows(context, rows, options.role);
 
   if (options.dryRun) {
-    const plan = await planRows(context, drafted);
+    const plan = await planRows(context, drafted, { isDryRun: true });
     const going = plan.going.map(({ row, email, outcome }) => ({ row, email, outcome }));
 
     return inRowOrder([...going, ...plan.refused, ...refused]);
@@ -83,60 +60,18 @@ async function planAndCommit(
   drafted: DraftedRow[],
   invalid: RefusedRow[],
 ): Promise<BulkResult[]> {
-  // These can pass the size of a receipt, so they are read after it.
-  const { message, metadata, redirectUrl, ...compact } = invitationShape(context.now);
-
-  const { record, secret } = await once(context, "invitations:manage", async () => {
-    const plan = await planRows(context, drafted);
-    const drafts = plan.going.map(({ draft }) => draft);
-    const addresses = manyDrafts(drafts.map(({ emailKey }) => ({ emailKey })));
-
-    const ledger: Ledger = {
-      going: plan.going.map(({ row, email, draft, token }) => ({
-        row,
-        email,
-        draftId: draft.id,
-        token,
-      })),
-      refused: [...invalid, ...plan.refused],
-    };
+  const outcomes = await onceInParts(context, "invitations:manage", async () => {
+    const { going, refused } = await planRows(context, drafted);
+    const chunks = chunksOf(going.map(({ draft }) => draft));
 
     return {
-      steps: chunksOf(drafts).flatMap((chunk) => issueIfStillAllowed(context, chunk)),
-      record: sql<Record<number, Omit<Invitation, "message" | "metadata" | "redirectUrl">>>`json((
-        select json_group_object(draft.key, ${jsonObject(compact)}) ${openInvitationsFor(context, addresses)}))`,
-      secret: JSON.stringify(ledger),
+      steps: chunks.flatMap((chunk) => issueIfStillAllowed(context, chunk)),
+      parts: answerInParts(context, [...going, ...refused, ...invalid]),
     };
   });
 
-  const { going, refused }: Ledger = JSON.parse(secret);
-  const ids = Object.values(record).map(({ id }) => id);
-
-  const { contents } = await transact(context, [], {
-    contents: allRows(
-      { id: invitations.id, message, metadata, redirectUrl },
-      sql`from ${invitations} where ${invitations.id} in ${listOf(ids)}`,
-    ),
-  });
-
-  const contentOf = new Map(contents.map((content) => [content.id, content]));
-
-  const issued = going.map(({ row, email, draftId, token }, index): IssuedRow => {
-    const stored = record[index] as Invitation;
-    const invitation = { ...emptyContent, ...stored, ...contentOf.get(stored.id) };
-
-    return {
-      row,
-      email,
-      outcome: stored.id === draftId ? "created" : "refreshed",
-      issued: { invitation, token },
-    };
-  });
-
-  return [...issued, ...refused];
+  return resultsOf(context, outcomes);
 }
-
-const emptyContent = { message: null, metadata: null, redirectUrl: null };
 
 /** The plan was made a round trip ago, so the transaction checks every rule again. */
 function issueIfStillAllowed(context: CallerContext, chunk: Draft[]): Step[] {
@@ -164,7 +99,7 @@ function chunksOf(drafts: Draft[]): Draft[][] {
     }
 
     chunks.at(-1)?.push(draft);
-    length += JSON.stringify(draft).length;
+    length += asciiJson(draft).length;
   }
 
   return chunks;

@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import { asciiJson } from "../../db/json.ts";
 import type { Metadata } from "../../db/schema/index.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { Address } from "../address.ts";
@@ -23,11 +24,12 @@ export interface InvitationRequest {
   locale?: Locale | undefined;
 }
 
+/** Short, and all that most statements need. */
+const keyFields = ["id", "emailKey", "role", "mailId"] as const;
+
 const draftFields = [
-  "id",
+  ...keyFields,
   "email",
-  "emailKey",
-  "role",
   "message",
   "metadata",
   "redirectUrl",
@@ -35,7 +37,6 @@ const draftFields = [
   "expiresAt",
   "tokenHash",
   "sealedToken",
-  "mailId",
 ] as const;
 
 type DraftField = (typeof draftFields)[number];
@@ -46,7 +47,11 @@ export type Draft = Record<DraftField, string | number | null> & { id: string; e
  * Invitations about to be issued, as a table and an expression for each field. One request, a
  * resend and a thousand rows all take this form, and so meet the same rules and statements.
  */
-export type Drafts = Record<DraftField, SQL> & { source: SQL };
+export type Drafts = Record<DraftField, SQL> & {
+  /** May hold only the key fields, since each statement binds it anew. */
+  source: SQL;
+  sourceWithContent: SQL;
+};
 
 /** What every issue makes anew. */
 export async function freshParts(context: Context, sendEmail = true) {
@@ -90,20 +95,26 @@ export function oneDraft(
   values: Record<DraftField, unknown>,
   source: SQL = sql`(select 1)`,
 ): Drafts {
-  return draftsOf(source, (field) => sql`${values[field]}`);
+  return { ...expressionsOf((field) => sql`${values[field]}`), source, sourceWithContent: source };
 }
 
 /** Bound as one JSON parameter, however many there are. */
-export function manyDrafts(drafts: Partial<Draft>[]): Drafts {
-  const rows = drafts.map((draft) => draftFields.map((field) => draft[field] ?? null));
+export function manyDrafts(drafts: Draft[]): Drafts {
+  const tableOf = (fields: readonly DraftField[]) =>
+    sql`json_each(${asciiJson(drafts.map((draft) => fields.map((field) => draft[field])))}) draft`;
 
-  return draftsOf(sql`json_each(${JSON.stringify(rows)}) draft`, (field) =>
-    sql.raw(`(draft.value ->> ${draftFields.indexOf(field)})`),
-  );
+  return {
+    ...expressionsOf((field) => sql.raw(`(draft.value ->> ${draftFields.indexOf(field)})`)),
+    source: tableOf(keyFields),
+
+    get sourceWithContent() {
+      return tableOf(draftFields);
+    },
+  };
 }
 
-function draftsOf(source: SQL, expressionFor: (field: DraftField) => SQL): Drafts {
-  const expressions = Object.fromEntries(draftFields.map((field) => [field, expressionFor(field)]));
+function expressionsOf(expressionFor: (field: DraftField) => SQL): Record<DraftField, SQL> {
+  const expressions = draftFields.map((field) => [field, expressionFor(field)]);
 
-  return { ...(expressions as Record<DraftField, SQL>), source };
+  return Object.fromEntries(expressions);
 }

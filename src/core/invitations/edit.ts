@@ -1,4 +1,4 @@
-import { eq, sql } from "drizzle-orm";
+import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { invitations, type Metadata } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
@@ -8,6 +8,7 @@ import { noSuch } from "../errors.ts";
 import { perform, withinCeiling } from "../identity/access.ts";
 import type { Role } from "../permissions.ts";
 import { checkExpiry } from "../time.ts";
+import { backersWithCaller } from "./backers.ts";
 import { recordInvitationEvent } from "./events.ts";
 import {
   type Invitation,
@@ -33,14 +34,12 @@ export async function editInvitation(
   id: string,
   changes: InvitationChanges,
 ): Promise<Invitation> {
-  const { db, caller, now } = context;
+  const { db, now } = context;
   const target = invitationInOrganization(context, id);
   const role = changes.role ?? invitations.role;
 
   checkExpiry(changes.expiresAt, now);
   checkRedirect(context.settings, changes.redirectUrl);
-
-  const grantorId = sql`iif(${invitations.role} = ${role}, ${invitations.grantorId}, ${caller.userId})`;
 
   const { invitation } = await perform(
     context,
@@ -55,7 +54,7 @@ export async function editInvitation(
       ),
       db
         .update(invitations)
-        .set({ ...changes, grantorId })
+        .set({ ...changes, ...answerability(context, changes) })
         .where(eq(invitations.id, id)),
       ...recordInvitationEvent(context, "invitation.updated", target),
     ],
@@ -63,4 +62,24 @@ export async function editInvitation(
   );
 
   return invitation;
+}
+
+/** New words or a longer life put the caller's name to it. Any change to what it grants is theirs to answer for. */
+function answerability(context: CallerContext, changes: InvitationChanges) {
+  const { role, expiresAt, message, metadata, redirectUrl } = changes;
+
+  const rewrites = sql`(${differs(invitations.message, message)} or ${expiresAt ?? 0} > ${invitations.expiresAt})`;
+
+  const reshapes = sql`(${rewrites} or ${differs(invitations.role, role)}
+    or ${differs(invitations.metadata, metadata && JSON.stringify(metadata))}
+    or ${differs(invitations.redirectUrl, redirectUrl)})`;
+
+  return {
+    authorId: sql`iif(${rewrites}, ${context.caller.userId}, ${invitations.authorId})`,
+    backerIds: sql`iif(${reshapes}, ${backersWithCaller(context)}, ${invitations.backerIds})`,
+  };
+}
+
+function differs(column: AnyColumn, value: string | null | undefined): SQL {
+  return value === undefined ? sql`false` : sql`${column} is not ${value}`;
 }

@@ -1,18 +1,20 @@
 import { sql } from "drizzle-orm";
 import { invitations } from "../../db/schema/index.ts";
+import { beforehand, rowCount } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
-import { changedRows, transact } from "../transact.ts";
+import { transact } from "../transact.ts";
 import { finishInvitations } from "./finish.ts";
 import { hasLapsed } from "./shape.ts";
 
 /** Marks up to `limit` lapsed invitations, and says how many it marked. */
 export async function expireInvitations(context: Context, limit: number): Promise<number> {
-  const oldest = sql`${invitations}.rowid in (select rowid from ${invitations} indexed by invitations_due
+  const oldest = sql`(select rowid from ${invitations} indexed by invitations_due
     where ${hasLapsed(context.now)} order by ${invitations.expiresAt}, rowid limit ${limit})`;
 
-  const { marked } = await transact(context, finishInvitations(context, "expired", oldest), {
-    marked: changedRows,
+  const steps = finishInvitations(context, "expired", sql`${invitations}.rowid in ${oldest}`);
+  const { marked } = await transact(context, steps, {
+    marked: beforehand(rowCount(sql`from ${oldest}`)),
   });
 
-  return marked.count;
+  return marked;
 }

@@ -8,6 +8,7 @@ import { ofOrganization } from "../organizations/seats.ts";
 import { dueAt } from "../schedule.ts";
 import { day } from "../time.ts";
 import { enqueue, type Step } from "../transact.ts";
+import { backersWithCaller, firstBackers } from "./backers.ts";
 import type { Drafts } from "./drafts.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { willMail } from "./issue-rules.ts";
@@ -99,6 +100,7 @@ function createOrRefresh(context: CallerContext, drafts: Drafts): SQL {
       status: "pending",
       isOpen: true,
       senderId: caller.userId,
+      backerIds: firstBackers(context),
       grantorId: caller.userId,
       tokenHash: drafts.tokenHash,
       sealedToken: drafts.sealedToken,
@@ -115,10 +117,12 @@ function createOrRefresh(context: CallerContext, drafts: Drafts): SQL {
       createdAt: now,
       expiresAt: sql`coalesce(${drafts.expiresAt}, ${inDays(sql`default_expiry_days`)})`,
     },
-    sql`from ${drafts.source} where true`,
+    sql`from ${drafts.sourceWithContent} where true`,
   );
 
   return sql`${insert} on conflict (email_key, organization_id) where is_open = 1 do update set
+    author_id = excluded.sender_id,
+    backer_ids = ${backersWithCaller(context)},
     grantor_id = iif(role = excluded.role, grantor_id, excluded.grantor_id),
     role = excluded.role,
     token_hash = excluded.token_hash,

@@ -7,6 +7,8 @@ import type { CallerContext } from "../context.ts";
 import { view } from "../identity/access.ts";
 import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../paging.ts";
 import type { Role } from "../permissions.ts";
+import { contains } from "../search.ts";
+import { trimInvisible } from "../text.ts";
 import {
   currentStatus,
   type DeliveryStatus,
@@ -113,7 +115,7 @@ function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL
     eq(invitations.organizationId, caller.organizationId),
     deliveryStatuses && sql`${invitations.deliveryStatus} in ${listOf(deliveryStatuses)}`,
     emailContains !== undefined && addressContains(emailContains),
-    emailAsTyped !== undefined && eq(invitations.email, emailAsTyped),
+    emailAsTyped !== undefined && eq(invitations.email, trimInvisible(emailAsTyped)),
     senderId !== undefined && eq(invitations.senderId, senderId),
     role && eq(invitations.role, role),
     createdAfter !== undefined && gte(invitations.createdAt, createdAfter),
@@ -122,10 +124,6 @@ function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL
   );
 }
 
-/** `instr`, because `like` has wildcards and D1 caps its pattern at 50 bytes. */
 function addressContains(text: string): SQL {
-  const lowered = text.toLowerCase();
-
-  return sql`(instr(${invitations.emailKey}, ${lowered}) or instr(lower(${invitations.email}), ${lowered})
-    or instr(${invitations.email}, ${text}))`;
+  return sql`(${contains(invitations.email, text)} or ${contains(invitations.emailKey, text)})`;
 }

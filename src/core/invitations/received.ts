@@ -6,9 +6,10 @@ import type { Locale } from "../../locales/index.ts";
 import type { CallerContext, Context } from "../context.ts";
 import { noSuch, UsherError } from "../errors.ts";
 import { view } from "../identity/access.ts";
+import { userWithId } from "../identity/users.ts";
 import { publicOrganizationShape } from "../organizations/shape.ts";
 import { type Page, type PageRequest, pageOf } from "../paging.ts";
-import { sha256 } from "../secrets.ts";
+import { hashOfToken } from "../secrets.ts";
 import { transact } from "../transact.ts";
 import {
   currentStatus,
@@ -24,7 +25,13 @@ export const withOrganization = sql`from ${invitations} cross join ${organizatio
   on ${organizations.id} = ${invitations.organizationId} and ${organizations.deletedAt} is null`;
 
 export function receivedShape(now: number) {
-  return { ...invitationShape(now), organization: publicOrganizationShape };
+  return {
+    ...invitationShape(now),
+
+    // To the invitee it comes from whoever last put their name to it.
+    sender: userWithId(sql`coalesce(${invitations.authorId}, ${invitations.senderId})`),
+    organization: publicOrganizationShape,
+  };
 }
 
 export type ReceivedInvitation = Decoded<ReturnType<typeof receivedShape>>;
@@ -66,7 +73,7 @@ export function deadEnd(state: string): UsherError {
 /** Public, and changes nothing. */
 export async function lookUpInvitation(context: Context, token: string): Promise<Lookup> {
   const { now } = context;
-  const tokenHash = await sha256(token);
+  const tokenHash = await hashOfToken(token);
 
   const { found } = await transact(context, [], {
     found: firstRow(

@@ -1,13 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import { invitations, organizations } from "../../db/schema/index.ts";
-import type { Value } from "../../db/statements.ts";
+import { beforehand, rowCount, type Value } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../context.ts";
 import { newIdPerRow } from "../ids.ts";
 import { hasNewestMail } from "../mail/status.ts";
 import { isSuppressed } from "../mail/suppressions.ts";
 import { ofOrganization } from "../organizations/seats.ts";
 import { day } from "../time.ts";
-import { changedRows, type Step, transact } from "../transact.ts";
+import { type Step, transact } from "../transact.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { queueMail } from "./issue.ts";
 import { isLive } from "./shape.ts";
@@ -62,6 +62,8 @@ export async function sendReminders(context: Context, limit: number): Promise<nu
       db
         .update(invitations)
         .set({
+          earlierMailId: sql`${invitations.mailId}`,
+          earlierDeliveryStatus: sql`${invitations.deliveryStatus}`,
           mailId: newIdPerRow("mail"),
           mailedAt: now,
           remindersSent: sql`${invitations.remindersSent} + 1`,
@@ -74,8 +76,8 @@ export async function sendReminders(context: Context, limit: number): Promise<nu
       ...recordInvitationEvent(context, "invitation.reminded", reminded),
       db.update(invitations).set({ remindAt: next }).where(due),
     ],
-    { handled: changedRows },
+    { handled: beforehand(rowCount(sql`from ${invitations} where ${due}`)) },
   );
 
-  return handled.count;
+  return handled;
 }

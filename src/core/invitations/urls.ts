@@ -1,6 +1,9 @@
 import type { Settings } from "../../config/settings.ts";
 import { invalidField } from "../errors.ts";
 
+// Room for a percent-encoded `redirect_url`, and for a `return_to` that holds one.
+const maxUrlLength = 4000;
+
 /** Built from settings alone: a Host header is the caller's to choose. */
 export function invitationUrl(settings: Settings, token: string): string {
   return (
@@ -10,7 +13,8 @@ export function invitationUrl(settings: Settings, token: string): string {
 }
 
 export function isAllowedRedirect(settings: Settings, url: string): boolean {
-  if (!URL.canParse(url)) return false;
+  // The length comes first, because a long host takes quadratic time to parse.
+  if (url.length > maxUrlLength || !URL.canParse(url)) return false;
 
   const { origin, protocol } = new URL(url);
 

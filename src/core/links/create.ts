@@ -46,6 +46,7 @@ export async function createLink(
       id,
       organizationId,
       creatorId: caller.userId,
+      byStaff: caller.actingAs,
       role: input.role,
       tokenHash: await sha256(token),
       sealedToken: await context.keyring.seal(token),

@@ -12,6 +12,7 @@ import type { Locale } from "../../locales/index.ts";
 import { domainIsListed } from "../address.ts";
 import type { CallerContext, Context } from "../context.ts";
 import { must, noSuch, UsherError } from "../errors.ts";
+import { exitWhen, orExit } from "../exit.ts";
 import { perform } from "../identity/access.ts";
 import { acceptInvitation } from "../invitations/answer.ts";
 import { isLive, isOpenFor } from "../invitations/shape.ts";
@@ -20,7 +21,7 @@ import { isMember, membershipOf } from "../members/shape.ts";
 import { hasFreeSeats } from "../organizations/seats.ts";
 import { type PublicOrganization, publicOrganizationShape } from "../organizations/shape.ts";
 import type { Role } from "../permissions.ts";
-import { sha256 } from "../secrets.ts";
+import { hashOfToken } from "../secrets.ts";
 import { transact } from "../transact.ts";
 import { type InviteLink, type LinkStatus, linkShape, linkStatus } from "./shape.ts";
 
@@ -40,17 +41,12 @@ export interface LinkLookup {
   details: { link: InviteLink; organization: PublicOrganization } | null;
 }
 
-class AlreadyIn extends Error {}
-
-/** Carries the id of the caller's own invitation as its message. */
-class PersonallyInvited extends Error {}
-
 /** Public, and changes nothing. */
 export async function lookUpLink(context: Context, token: string): Promise<LinkLookup> {
   const { found } = await transact(context, [], {
     found: firstRow(
       { link: linkShape(context.now), organization: publicOrganizationShape },
-      linkWith(await sha256(token)),
+      linkWith(await hashOfToken(token)),
     ),
   });
 
@@ -70,7 +66,7 @@ function deadLink(status: string): UsherError {
 /** Someone who also holds a live invitation accepts that instead: it has their seat and their role. */
 export async function joinByLink(context: CallerContext, token: string): Promise<Joining> {
   const { db, caller, now } = context;
-  const tokenHash = await sha256(token);
+  const tokenHash = await hashOfToken(token);
   const target = linkWith(tokenHash);
   const ofLink = (column: SQL) =>
     sql`(select ${column} from ${inviteLinks} where ${inviteLinks.tokenHash} = ${tokenHash})`;
@@ -82,16 +78,20 @@ export async function joinByLink(context: CallerContext, token: string): Promise
   const wasRemovedSince = sql`exists (select 1 from ${removals} where ${removals.organizationId} = ${organizationId}
     and ${removals.userId} = ${caller.userId} and ${removals.removedAt} >= ${inviteLinks.createdAt})`;
 
+  const alreadyIn = exitWhen("already in", isMember(organizationId, caller.userId));
+  const invited = exitWhen("invited", sql`${ownInvitation} is not null`, ownInvitation);
+
   const entitlement = guardRow(
     target,
     noSuch("invite link"),
-    { holds: sql`not ${isMember(organizationId, caller.userId)}`, refusal: () => new AlreadyIn() },
+    must(
+      caller.reaches(organizationId),
+      "forbidden",
+      "An API key cannot join another organization.",
+    ),
+    alreadyIn,
     { holds: sql`${linkStatus(now)} = 'active'`, detail: linkStatus(now), refusal: deadLink },
-    {
-      holds: sql`${ownInvitation} is null`,
-      detail: ownInvitation,
-      refusal: (id) => new PersonallyInvited(id),
-    },
+    invited,
     must(domainIsListed(caller.emailKey, inviteLinks.allowedDomains), "domain_not_allowed"),
     must(domainIsListed(caller.emailKey, organizations.allowedDomains), "domain_not_allowed"),
     must(sql`not ${wasRemovedSince}`, "removed_member"),
@@ -115,23 +115,23 @@ export async function joinByLink(context: CallerContext, token: string): Promise
   const role = sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, caller.userId)})`;
   const reads = { standing: theRow({ organization: publicOrganizationShape, role }, target) };
 
-  try {
-    return { ...(await perform(context, "anyone", steps, reads)).standing, joined: true };
-  } catch (error) {
-    if (error instanceof AlreadyIn) {
-      return { ...(await perform(context, "anyone", [], reads)).standing, joined: false };
-    }
+  const outcome = await orExit(perform(context, "anyone", steps, reads), alreadyIn, invited);
 
-    if (!(error instanceof PersonallyInvited)) throw error;
+  if (!outcome.exit) return { ...outcome.standing, joined: true };
 
-    const accepted = await acceptInvitation(
-      context,
-      { id: error.message },
-      { ifRepeated: "succeed" },
-    );
+  if (outcome.exit === "already in") {
+    const { standing } = await perform(context, "anyone", [], reads);
 
-    return { organization: accepted.organization, role: accepted.role, joined: true };
+    return { ...standing, joined: false };
   }
+
+  const accepted = await acceptInvitation(
+    context,
+    { id: outcome.detail },
+    { ifRepeated: "succeed" },
+  );
+
+  return { organization: accepted.organization, role: accepted.role, joined: true };
 }
 
 function linkWith(tokenHash: string): SQL {

@@ -72,6 +72,12 @@ export function spend({ now }: Context, budget: Budget, from: SQL = sql`where tr
       resets_at = iif(resets_at > ${now}, resets_at, excluded.resets_at)`;
 }
 
+/** Gives one mail back, if the condition holds. */
+export function refund({ organizationId, emailKey }: Budget, condition: SQL): Step {
+  return sql`update ${mailBudgets} set used = max(${mailBudgets.used} - 1, 0)
+    where ${mailBudgets.organizationId} = ${organizationId} and ${mailBudgets.emailKey} = ${emailKey} and ${condition}`;
+}
+
 function inCurrentPeriod({ now }: Context, budget: Budget, column: SQL): SQL {
   return sql`(select budget.${column} from ${mailBudgets} budget
     where budget.organization_id = ${budget.organizationId} and budget.email_key = ${budget.emailKey}

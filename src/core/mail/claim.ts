@@ -1,11 +1,12 @@
 import { eq, type SQL, sql } from "drizzle-orm";
 import { objectFrom } from "../../db/json.ts";
-import { invitations, organizations, outbox, signInCodes } from "../../db/schema/index.ts";
+import { invitations, organizations, outbox } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { defaultLocale, type Locale } from "../../locales/index.ts";
 import { deliverableForm } from "../address.ts";
 import { claimRow } from "../claim.ts";
 import type { Context } from "../context.ts";
+import { carriesLiveCode } from "../identity/codes.ts";
 import { displayName } from "../identity/users.ts";
 import { receivedShape, withOrganization } from "../invitations/received.ts";
 import { isLive } from "../invitations/shape.ts";
@@ -13,7 +14,7 @@ import { invitationUrl } from "../invitations/urls.ts";
 import type { Role } from "../permissions.ts";
 import { claimDuration, dueAt } from "../schedule.ts";
 import { transact } from "../transact.ts";
-import { advanceMail, showOnInvitation } from "./status.ts";
+import { advanceMail, showEarlierMail } from "./status.ts";
 import { suppressionNotice } from "./suppressions.ts";
 
 /** Everything that a mail says, before it is put into words. */
@@ -92,7 +93,7 @@ async function drop(context: Context, thisMail: SQL, mail: MailRow): Promise<voi
 
   // The mail before it did go, and that is what an admin wants to know.
   if (mail.kind === "reminder" && mail.suppression === null)
-    steps.push(showOnInvitation(context, thisMail, "sent", null));
+    steps.push(showEarlierMail(context, thisMail));
 
   await transact(context, steps);
 }
@@ -118,8 +119,7 @@ async function takeRow(context: Context, id: string) {
       string | null
     >`iif(${outbox.kind} = 'code', null, ${suppressionNotice(outbox.emailKey)})`,
 
-    sealedCode: sql<string | null>`(select ${outbox.sealedCode} from ${signInCodes}
-      where ${signInCodes.emailKey} = ${outbox.emailKey} and ${signInCodes.mailId} = ${id} and ${signInCodes.expiresAt} > ${now})`,
+    sealedCode: sql<string | null>`iif(${carriesLiveCode(now)}, ${outbox.sealedCode}, null)`,
 
     invitation: objectFrom(
       {

@@ -4,6 +4,7 @@ import { listOf } from "../../db/json.ts";
 import { invitations, nonces, outbox, suppressions } from "../../db/schema/index.ts";
 import { firstRow, insertFrom } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
+import { exitWhen, orExit } from "../exit.ts";
 import { recordInvitationEvent } from "../invitations/events.ts";
 import { sha256 } from "../secrets.ts";
 import { day } from "../time.ts";
@@ -31,8 +32,6 @@ export interface DeliveryNews {
 
 const nonceLifetime = 2 * day;
 
-class Replayed extends Error {}
-
 const groupsPerTransaction = 50;
 const maxReasonLength = 500;
 
@@ -52,13 +51,25 @@ export async function recordReports(
   const alike = Map.groupBy(reports, (report) => `${report.status} ${reasonOf(report)}`);
   const groups = [...alike.values()].map((group) => stepsFor(context, group));
 
-  if (nonce) groups.unshift(spendNonce(context, await sha256(nonce)));
+  const hash = await sha256(nonce ?? "");
+  const replayed = exitWhen(
+    "replayed",
+    sql`exists (select 1 from ${nonces} where ${nonces.hash} = ${hash})`,
+  );
 
-  try {
-    while (groups.length > 0)
-      await transact(context, groups.splice(0, groupsPerTransaction).flat());
-  } catch (error) {
-    if (!(error instanceof Replayed)) throw error;
+  if (nonce) {
+    const spend = context.db
+      .insert(nonces)
+      .values({ hash, expiresAt: context.now + nonceLifetime });
+
+    groups.unshift([guard(replayed), spend]);
+  }
+
+  while (groups.length > 0) {
+    const steps = groups.splice(0, groupsPerTransaction).flat();
+    const { exit } = await orExit(transact(context, steps), replayed);
+
+    if (exit) return;
   }
 }
 
@@ -103,16 +114,6 @@ function reasonOf({ status, reason = "" }: DeliveryReport): string | null {
   const line = reason.replace(/[\p{Cc}\s]+/gu, " ").trim();
 
   return line.slice(0, maxReasonLength).toWellFormed() || plainReasons[status];
-}
-
-function spendNonce({ db, now }: Context, hash: string): Step[] {
-  return [
-    guard({
-      holds: sql`not exists (select 1 from ${nonces} where ${nonces.hash} = ${hash})`,
-      refusal: () => new Replayed(),
-    }),
-    db.insert(nonces).values({ hash, expiresAt: now + nonceLifetime }),
-  ];
 }
 
 /** Only for news: a repeated report must not undo a lifted suppression. */

@@ -8,6 +8,13 @@ import { advanceMail, showOnInvitation } from "./status.ts";
 
 // The three ways in which a claim on a mail ends.
 
+interface Explanation {
+  reason: string;
+
+  /** For staff alone. */
+  detail: string | null;
+}
+
 export async function markSent(
   context: Context,
   id: string,
@@ -23,24 +30,28 @@ export async function markSent(
   ]);
 }
 
-export async function markFailed(context: Context, id: string, reason: string): Promise<void> {
-  await transact(context, advanceMail(context, eq(outbox.id, id), "failed", reason));
+export async function markFailed(
+  context: Context,
+  id: string,
+  { reason, detail }: Explanation,
+): Promise<void> {
+  await transact(context, advanceMail(context, eq(outbox.id, id), "failed", reason, detail));
 }
 
 /** The mail stays queued, however often this happens, for as long as it has a purpose. */
 export async function holdMail(
   context: Context,
   id: string,
-  hold: { until: number; reason: string; uncertainProvider: string | null },
+  hold: Explanation & { until: number; uncertainProvider: string | null },
 ): Promise<void> {
-  const { until, reason, uncertainProvider } = hold;
+  const { until, reason, detail, uncertainProvider } = hold;
   const stillQueued = sql`${outbox.id} = ${id} and ${outbox.status} = 'queued'`;
 
   await transact(context, [
     showOnInvitation(context, stillQueued, "queued", reason),
     context.db
       .update(outbox)
-      .set({ ...dueAt(until), reason, provider: uncertainProvider })
+      .set({ ...dueAt(until), reason, detail, provider: uncertainProvider })
       .where(stillQueued),
   ]);
 }

@@ -1,4 +1,4 @@
-import { type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import { invitations, mailStatuses, outbox } from "../../db/schema/index.ts";
 import { positionIn } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
@@ -17,6 +17,7 @@ export function advanceMail(
   which: SQL,
   status: MailStatus,
   reason: string | null,
+  detail: string | null = null,
 ): Step[] {
   const moving = sql`${which} and ${isBefore(status)}`;
 
@@ -24,7 +25,7 @@ export function advanceMail(
     showOnInvitation(context, moving, status === "dropped" ? "failed" : status, reason),
     context.db
       .update(outbox)
-      .set({ status, reason, sweepAt: null, sealedCode: null, sealedContent: null })
+      .set({ status, reason, detail, sweepAt: null, sealedCode: null, sealedContent: null })
       .where(moving),
   ];
 }
@@ -39,6 +40,22 @@ export function showOnInvitation(
     .update(invitations)
     .set({ deliveryStatus, deliveryReason, deliveryUpdatedAt: now })
     .where(hasNewestMail(mail));
+}
+
+/** For a reminder that never went: the mail before it is the newest again, with any news of it since. */
+export function showEarlierMail({ db, now }: Context, reminder: SQL): Step {
+  const ofEarlier = (column: AnyColumn) =>
+    sql`(select ${column} from ${outbox} where ${outbox.id} = ${invitations.earlierMailId})`;
+
+  return db
+    .update(invitations)
+    .set({
+      mailId: sql`coalesce(${invitations.earlierMailId}, ${invitations.mailId})`,
+      deliveryStatus: sql`coalesce(${ofEarlier(outbox.status)}, ${invitations.earlierDeliveryStatus}, 'sent')`,
+      deliveryReason: ofEarlier(outbox.reason),
+      deliveryUpdatedAt: now,
+    })
+    .where(hasNewestMail(reminder));
 }
 
 /** Speaks of an invitation: its newest mail is one of these outbox rows. */

@@ -1,12 +1,12 @@
 import { sql } from "drizzle-orm";
 import { type Decoded, objectFrom } from "../../db/json.ts";
 import { organizations, outbox } from "../../db/schema/index.ts";
+import { beforehand, rowCount } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../context.ts";
 import { perform, view } from "../identity/access.ts";
 import { type Page, type PageRequest, pageOf } from "../paging.ts";
 import { claimDuration } from "../schedule.ts";
-import { changedRows } from "../transact.ts";
 
 const mailShape = {
   id: outbox.id,
@@ -19,6 +19,7 @@ const mailShape = {
   invitationId: outbox.invitationId,
   status: outbox.status,
   reason: outbox.reason,
+  detail: outbox.detail,
   attempts: outbox.attempts,
   dueAt: outbox.dueAt,
   createdAt: outbox.createdAt,
@@ -65,8 +66,8 @@ export async function retryHeldMail(context: CallerContext): Promise<number> {
       ...recordEvent(context, { type: "staff.mail_retried", organizationId: null, data: {} }),
       db.update(outbox).set({ dueAt: now, sweepAt: now }).where(isWaiting),
     ],
-    { retried: changedRows },
+    { retried: beforehand(rowCount(sql`from ${outbox} where ${isWaiting}`)) },
   );
 
-  return retried.count;
+  return retried;
 }

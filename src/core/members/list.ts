@@ -5,6 +5,7 @@ import type { CallerContext } from "../context.ts";
 import { view } from "../identity/access.ts";
 import { type Page, type PageRequest, pageOf } from "../paging.ts";
 import type { Role } from "../permissions.ts";
+import { contains } from "../search.ts";
 import { type Member, memberShape } from "./shape.ts";
 
 export interface MemberFilter {
@@ -23,7 +24,7 @@ export async function listMembers(
     eq(memberships.organizationId, context.caller.organizationId),
     role && eq(memberships.role, role),
     search !== undefined &&
-      sql`(select instr(lower(${users.email} || ' ' || coalesce(${users.name}, '')), lower(${search}))
+      sql`(select ${contains(sql`(${users.email} || ' ' || coalesce(${users.name}, ''))`, search)}
         from ${users} where ${users.id} = ${memberships.userId})`,
   );
 

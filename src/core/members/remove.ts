@@ -5,7 +5,7 @@ import { insertFrom } from "../../db/statements.ts";
 import { revokeKeys } from "../api-keys/revoke.ts";
 import type { CallerContext } from "../context.ts";
 import { must, noSuch } from "../errors.ts";
-import { holds, perform, withinCeiling } from "../identity/access.ts";
+import { mayDo, perform, withinCeiling } from "../identity/access.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner, withdrawGrants } from "./rules.ts";
 import { membershipOf } from "./shape.ts";
@@ -18,7 +18,7 @@ export async function removeMember(context: CallerContext, userId: string): Prom
   const isLeaving = sql`${userId} = ${caller.userId}`;
 
   await perform(context, "members:leave", [
-    guard(must(sql`${isLeaving} or ${holds(context, "members:manage")}`, "forbidden")),
+    guard(must(sql`${isLeaving} or ${mayDo(context, "members:manage").holds}`, "forbidden")),
     guardRow(membership, noSuch("member"), withinCeiling(context, memberships.role), leavesAnOwner),
 
     ...recordMemberEvent(context, "member.removed", membership),

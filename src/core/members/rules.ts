@@ -4,10 +4,11 @@ import { invitations, inviteLinks, memberships } from "../../db/schema/index.ts"
 import type { Value } from "../../db/statements.ts";
 import type { CallerContext } from "../context.ts";
 import { must } from "../errors.ts";
+import { isBackedBy } from "../invitations/backers.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
-import { can, type Permission, type Role, rank, rankOf } from "../permissions.ts";
+import { can, type Permission, permissions, type Role, rank, rankOf } from "../permissions.ts";
 import type { Step } from "../transact.ts";
 
 /** Speaks of a row of `memberships` that is about to stop being an owner, if it is one. */
@@ -25,7 +26,7 @@ export interface Demotion {
   role: Role | null;
 }
 
-/** Revokes the invitations and links that these people could no longer issue. */
+/** Revokes the invitations and links that these people could no longer issue. It runs before their roles change. */
 export function withdrawGrants(
   context: CallerContext,
   { organizationId, userIds, role }: Demotion,
@@ -33,18 +34,24 @@ export function withdrawGrants(
   const ceiling = (permission: Permission) => (role && can(role, permission) ? rank(role) : -1);
   const reason = role ? "issuer_demoted" : "issuer_removed";
 
+  const losing = (permission: Permission) => sql`(select ${memberships.userId} from ${memberships}
+    where ${memberships.organizationId} = ${organizationId} and ${memberships.userId} in ${userIds}
+      and ${rankOf(memberships.role)} >= ${rank(permissions[permission])}
+      and ${rankOf(memberships.role)} > ${ceiling(permission)})`;
+
   return [
     ...finishInvitations(
       context,
       "revoked",
       sql`${invitations.organizationId} = ${organizationId} and ${isLive(context.now)}
-        and (${invitations.senderId} in ${userIds} or ${invitations.grantorId} in ${userIds})
+        and ${isBackedBy(losing("invitations:manage"))}
         and ${rankOf(invitations.role)} > ${ceiling("invitations:manage")}`,
       reason,
     ),
     ...revokeLinks(
       context,
-      sql`${inviteLinks.organizationId} = ${organizationId} and ${inviteLinks.creatorId} in ${userIds}
+      sql`${inviteLinks.organizationId} = ${organizationId} and not ${inviteLinks.byStaff}
+        and ${inviteLinks.creatorId} in ${losing("links:manage")}
         and ${rankOf(inviteLinks.role)} > ${ceiling("links:manage")}`,
       reason,
     ),

@@ -11,6 +11,7 @@ import { ensureUser, userIdOf } from "../identity/users.ts";
 import { newId } from "../ids.ts";
 import { addMember } from "../members/add.ts";
 import { randomText } from "../secrets.ts";
+import { plainWords } from "../text.ts";
 import { type Organization, organizationShape } from "./shape.ts";
 
 export interface NewOrganization {
@@ -75,13 +76,7 @@ function slugIsTaken(slug: string | SQL): SQL {
 }
 
 function freeSlugFrom(name: string): SQL<string> {
-  const words =
-    name
-      .normalize("NFKD")
-      .replace(/\p{M}/gu, "")
-      .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
-  const stem = words.join("-").slice(0, 40).replace(/-$/, "");
+  const stem = plainWords(name).join("-").slice(0, 40).replace(/-$/, "");
   const suffixed = `${stem || "team"}-${randomText(6, "abcdefghijklmnopqrstuvwxyz0123456789")}`;
 
   return stem.length < 3 ? sql`${suffixed}` : sql`iif(${slugIsTaken(stem)}, ${suffixed}, ${stem})`;

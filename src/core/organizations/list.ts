@@ -6,6 +6,8 @@ import type { CallerContext } from "../context.ts";
 import { view } from "../identity/access.ts";
 import { type Page, type PageRequest, pageOf } from "../paging.ts";
 import type { Role } from "../permissions.ts";
+import { contains } from "../search.ts";
+import { trimInvisible } from "../text.ts";
 import { type JoinedOrganization, type Organization, organizationShape } from "./shape.ts";
 
 const keyset = { time: organizations.createdAt, id: organizations.id };
@@ -60,6 +62,6 @@ export async function searchAllOrganizations(
 function matches(search: string | undefined): SQL | undefined {
   if (!search) return undefined;
 
-  return sql`(${organizations.id} = ${search}
-    or instr(lower(${organizations.name}), lower(${search})) or instr(${organizations.slug}, lower(${search})))`;
+  return sql`(${organizations.id} = ${trimInvisible(search)}
+    or ${contains(organizations.name, search)} or ${contains(organizations.slug, search)})`;
 }

@@ -1,9 +1,16 @@
 import { sql } from "drizzle-orm";
-import { organizations } from "../../db/schema/index.ts";
+import { guard } from "../../db/guard.ts";
+import { nonces } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
+import { exitWhen, orExit } from "../exit.ts";
 import { transact } from "../transact.ts";
 
-/** Throws unless the database answers and has its tables. */
+/** Throws unless the database can take a write. A full one still reads, so this writes and rolls back. */
 export async function checkHealth(context: Context): Promise<void> {
-  await transact(context, [sql`select 1 from ${organizations} limit 1`]);
+  // Longer than a page, so that it needs new ones.
+  const probe = insertFrom(nonces, { hash: sql`hex(zeroblob(4096))`, expiresAt: 0 }, sql``);
+  const done = exitWhen("done", sql`true`);
+
+  await orExit(transact(context, [probe, guard(done)]), done);
 }

@@ -1,15 +1,21 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import { guard } from "../../db/guard.ts";
 import * as tables from "../../db/schema/index.ts";
-import { firstRow } from "../../db/statements.ts";
 import type { Context } from "../context.ts";
+import { exitWhen, orExit } from "../exit.ts";
+import { codeTables } from "../identity/codes.ts";
+import { scopeBeginsWith } from "../receipts.ts";
 import { day } from "../time.ts";
 import { transact } from "../transact.ts";
 
-const { events, invitations, organizations, outbox, replacedTokens, webhookDeliveries } = tables;
+const { events, invitations, organizations, outbox, receipts, replacedTokens, webhookDeliveries } =
+  tables;
 
 /** Long enough for any provider's last word about a mail. */
 const mailRetention = 30 * day;
+
+const organizationsAtOnce = 100;
 
 function some(table: SQLiteTable, where: SQL, limit: number, column: SQL = sql`rowid`): SQL {
   return sql`(select ${column} from ${table} where ${where} limit ${limit})`;
@@ -29,7 +35,7 @@ function deleteInvitations(where: SQL, limit: number): SQL[] {
 /** Deletes up to `limit` rows of each kind that have served their purpose. */
 export async function purgeSpentRows(context: Context, limit: number): Promise<void> {
   const { now } = context;
-  const expiring = [tables.signInCodes, tables.sessions, tables.receipts, tables.nonces];
+  const expiring = [...codeTables, tables.sessions, tables.receipts, tables.nonces];
 
   await transact(context, [
     ...expiring.map((table) => deleteSome(table, sql`expires_at <= ${now}`, limit)),
@@ -61,27 +67,44 @@ export async function applyRetention(context: Context, limit: number): Promise<v
   ]);
 }
 
-/** Deletes a chunk of what one deleted organization left behind, and at last its own row. */
-export async function purgeDeletedOrganization(context: Context, limit: number): Promise<void> {
-  const { deleted } = await transact(context, [], {
-    deleted: firstRow(
-      { id: organizations.id },
-      sql`from ${organizations} where deleted_at is not null limit 1`,
-    ),
-  });
+/**
+ * Deletes up to `limit` rows of each kind that deleted organizations left behind, and the row of
+ * each that then has nothing left. False when there was none.
+ */
+export async function purgeDeletedOrganizations(context: Context, limit: number): Promise<boolean> {
+  const deleted = sql`(select ${organizations.id} from ${organizations}
+    where ${organizations.deletedAt} is not null order by ${organizations.deletedAt} limit ${organizationsAtOnce})`;
 
-  if (!deleted) return;
+  const theirs = sql`organization_id in ${deleted}`;
+  const plain = [
+    events,
+    outbox,
+    tables.mailBudgets,
+    tables.inviteLinks,
+    tables.apiKeys,
+    tables.removals,
+    tables.webhooks,
+  ];
 
-  const its = sql`organization_id = ${deleted.id}`;
-  const large = [invitations, events, tables.inviteLinks, tables.apiKeys, tables.removals];
-  const isEmpty = large.map((table) => sql`not exists (select 1 from ${table} where ${its})`);
+  const isEmpty = [invitations, ...plain].map(
+    (table) =>
+      sql`not exists (select 1 from ${table} where ${table.organizationId} = ${organizations.id})`,
+  );
 
-  await transact(context, [
-    ...deleteInvitations(its, limit),
-    sql`delete from ${webhookDeliveries} where event_seq in ${some(events, its, limit, sql`seq`)}`,
-    ...[events, tables.inviteLinks, tables.apiKeys, tables.removals, tables.webhooks].map((table) =>
-      deleteSome(table, its, limit),
-    ),
-    sql`delete from ${organizations} where id = ${deleted.id} and ${sql.join(isEmpty, sql` and `)}`,
-  ]);
+  const theirReceipts = sql`rowid in (select ${receipts}.rowid from ${deleted} gone cross join ${receipts}
+    where ${scopeBeginsWith(sql`gone.id`)})`;
+
+  const noneLeft = exitWhen("none left", sql`not exists ${deleted}`);
+
+  const steps = [
+    guard(noneLeft),
+    ...deleteInvitations(theirs, limit),
+    sql`delete from ${webhookDeliveries} where event_seq in ${some(events, theirs, limit, sql`seq`)}`,
+    ...plain.map((table) => deleteSome(table, theirs, limit)),
+    deleteSome(receipts, theirReceipts, limit),
+    deleteSome(receipts, sql`${receipts.format} = 1 and ${theirs}`, limit),
+    sql`delete from ${organizations} where ${organizations.id} in ${deleted} and ${sql.join(isEmpty, sql` and `)}`,
+  ];
+
+  return !(await orExit(transact(context, steps), noneLeft)).exit;
 }

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { outbox, webhookDeliveries } from "../../db/schema/index.ts";
 import type { Context } from "../context.ts";
+import { backlogIsMoving } from "../mail/backlog.ts";
 import { minute } from "../time.ts";
 import { enqueue, transact } from "../transact.ts";
 
@@ -16,9 +17,11 @@ export async function requeueOverdue(context: Context, limit: number): Promise<v
       where rowid in (select rowid from ${table} where sweep_at <= ${now} and ${kind} order by sweep_at limit ${limit})
       returning id`;
 
+  const isInLine = sql`(${outbox.attempts} = 0 and ${backlogIsMoving(now)})`;
+
   await transact(context, [
     enqueue("code", overdue(outbox, sql`kind = 'code'`)),
-    enqueue("mail", overdue(outbox, sql`kind <> 'code'`)),
+    enqueue("mail", overdue(outbox, sql`kind <> 'code' and not ${isInLine}`)),
     enqueue("webhook", overdue(webhookDeliveries, sql`true`)),
   ]);
 }

@@ -1,20 +1,28 @@
 import { eq, sql } from "drizzle-orm";
-import { type WebhookAttempt, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
+import {
+  organizations,
+  type WebhookAttempt,
+  webhookDeliveries,
+  webhooks,
+} from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { type AuditEvent, eventShape } from "../audit/list.ts";
-import { recordEvent } from "../audit/record.ts";
 import { claimRow } from "../claim.ts";
 import type { Context } from "../context.ts";
+import { ofOrganization } from "../organizations/seats.ts";
 import { claimDuration, dueAt, withJitter } from "../schedule.ts";
 import { hour, minute, second } from "../time.ts";
-import { type Step, transact } from "../transact.ts";
+import { transact } from "../transact.ts";
+import { noteHealth } from "./health.ts";
 import { withEvent } from "./log.ts";
 
 export interface ClaimedDelivery {
   id: string;
   webhookId: string;
   url: string;
-  enabled: boolean;
+
+  /** Why it is not to be sent after all. */
+  obstacle: string | null;
   event: AuditEvent;
   attemptsBefore: number;
 
@@ -47,7 +55,10 @@ export async function claimDelivery(context: Context, id: string): Promise<Claim
   const shape = {
     webhookId: webhooks.id,
     url: webhooks.url,
-    enabled: webhooks.enabled,
+    obstacle: sql<string | null>`case
+      when not ${webhooks.enabled} then 'The endpoint is disabled.'
+      when ${ofOrganization(webhookDeliveries.organizationId, organizations.deletedAt)} is not null
+        then 'The organization was deleted.' end`,
     event: eventShape,
     attemptsBefore: sql<number>`json_array_length(${webhookDeliveries.attempts})`,
     current: webhooks.sealedSecret,
@@ -88,7 +99,7 @@ export async function recordAttempt(
   const succeeded = status !== null && status >= 200 && status < 300;
   const isGone = status === 410;
   const gap =
-    succeeded || isGone || !delivery.enabled ? undefined : retryGaps[delivery.attemptsBefore];
+    succeeded || isGone || delivery.obstacle ? undefined : retryGaps[delivery.attemptsBefore];
   const next = gap === undefined ? null : now + Math.max(withJitter(gap), retryAfterMs);
 
   const progress =
@@ -102,22 +113,8 @@ export async function recordAttempt(
       .update(webhookDeliveries)
       .set({ ...progress, attempts })
       .where(eq(webhookDeliveries.id, delivery.id)),
-    ...(isGone ? disable(context, delivery.webhookId) : []),
+    ...(delivery.obstacle ? [] : noteHealth(context, delivery.webhookId, { succeeded, isGone })),
   ]);
 
   return next;
-}
-
-function disable(context: Context, webhookId: string): Step[] {
-  const stillEnabled = sql`${webhooks.id} = ${webhookId} and ${webhooks.enabled}`;
-
-  return [
-    ...recordEvent(context, {
-      type: "webhook.updated",
-      organizationId: webhooks.organizationId,
-      data: { webhook_id: webhooks.id, reason: sql`'endpoint_gone'` },
-      from: sql`from ${webhooks} where ${stillEnabled}`,
-    }),
-    context.db.update(webhooks).set({ enabled: false }).where(stillEnabled),
-  ];
 }

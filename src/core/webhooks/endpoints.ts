@@ -116,15 +116,18 @@ export async function updateWebhook(
 
   if (changes.url) checkWebhookUrl(changes.url, context);
 
+  // A new address, or being enabled again, starts with a clean record.
+  const isFresh = sql`${changes.url ?? null} <> ${webhooks.url} or ${changes.enabled ?? false} > ${webhooks.enabled}`;
+  const failingSince = sql`iif(${isFresh}, null, ${webhooks.failingSince})`;
+
   const { webhook } = await perform(
     context,
     access,
     [
       exists(id),
-      // The id is there for when nothing else is: an update has to set something.
       context.db
         .update(webhooks)
-        .set({ ...changes, id })
+        .set({ ...changes, failingSince })
         .where(eq(webhooks.id, id)),
       ...record("webhook.updated", id),
     ],

@@ -6,8 +6,11 @@ import { newIdPerRow } from "../ids.ts";
 import { dueAt } from "../schedule.ts";
 import { enqueue, type Step } from "../transact.ts";
 
-/** A delivery to each listening endpoint for the events that the previous statement inserted. */
-export function queueForEndpoints({ now }: Context): Step {
+/** A delivery to each listening endpoint for the newest events, which bear this mark. */
+export function queueForEndpoints({ now }: Context, mark: number): Step {
+  const lastWithoutMark = sql`(select ${events.seq} from ${events}
+    where ${events.seq} > 0 and ${events.mark} is not ${mark} order by ${events.seq} desc limit 1)`;
+
   const insert = insertFrom(
     webhookDeliveries,
     {
@@ -19,7 +22,7 @@ export function queueForEndpoints({ now }: Context): Step {
       createdAt: now,
     },
     sql`from ${events} cross join ${webhooks}
-      where ${events.seq} > (select max(seq) from ${events}) - changes()
+      where ${events.seq} > coalesce(${lastWithoutMark}, 0)
         and (${webhooks.organizationId} = ${events.organizationId} or ${webhooks.organizationId} is null)
         and ${webhooks.enabled}
         and (${webhooks.eventTypes} = '[]' or ${events.type} in (select value from json_each(${webhooks.eventTypes})))`,

@@ -16,6 +16,7 @@ export const webhookShape = {
   description: webhooks.description,
   eventTypes: webhooks.eventTypes,
   enabled: webhooks.enabled,
+  failingSince: webhooks.failingSince,
   createdAt: webhooks.createdAt,
 };
 

@@ -46,7 +46,13 @@ export const invitations = sqliteTable(
       .notNull()
       .references(() => users.id),
 
-    /** Who last chose the role. It differs from the sender after another admin's edit. */
+    /** Who last changed its words or extended its life. Null is the sender. */
+    authorId: text("author_id"),
+
+    /** Who answers for it: each member who has shaped it. Null is the sender and the grantor. */
+    backerIds: text("backer_ids", { mode: "json" }).$type<string[]>(),
+
+    /** Read only where `backer_ids` is null. */
     grantorId: text("grantor_id").notNull(),
 
     tokenHash: text("token_hash").notNull().unique(),
@@ -62,6 +68,10 @@ export const invitations = sqliteTable(
     deliveryStatus: text("delivery_status", { enum: deliveryStatuses }).notNull(),
     deliveryReason: text("delivery_reason"),
     deliveryUpdatedAt: integer("delivery_updated_at").notNull(),
+
+    /** The mail before the newest reminder, to be shown again if that reminder is dropped. */
+    earlierMailId: text("earlier_mail_id"),
+    earlierDeliveryStatus: text("earlier_delivery_status", { enum: deliveryStatuses }),
     remindersSent: integer("reminders_sent").notNull().default(0),
     remindAt: integer("remind_at"),
 
@@ -109,6 +119,9 @@ export const inviteLinks = sqliteTable(
     creatorId: text("creator_id")
       .notNull()
       .references(() => users.id),
+
+    /** Made while acting as the organization, so it does not rest on its creator's role there. */
+    byStaff: integer("by_staff", { mode: "boolean" }).notNull().default(false),
     role: text("role", { enum: roles }).notNull(),
     tokenHash: text("token_hash").notNull().unique(),
     sealedToken: text("sealed_token"),

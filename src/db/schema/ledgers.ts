@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { Metadata } from "./organizations.ts";
 
@@ -19,6 +20,9 @@ export const events = sqliteTable(
     emailKey: text("email_key"),
     data: text("data", { mode: "json" }).$type<Metadata>().notNull(),
     requestId: text("request_id").notNull(),
+
+    /** Shared by the events that one statement inserted, so that the next statement finds them. */
+    mark: integer("mark"),
     createdAt: integer("created_at").notNull(),
   },
   (table) => [index("events_by_organization").on(table.organizationId)],
@@ -28,14 +32,19 @@ export const events = sqliteTable(
 export const receipts = sqliteTable(
   "receipts",
   {
-    scopeHash: text("scope_hash").primaryKey(),
+    /** Whose key it is, and the number of this part of the answer. In format 1, only a hash. */
+    scope: text("scope_hash").primaryKey(),
+    format: integer("format").notNull().default(1),
     organizationId: text("organization_id"),
     fingerprint: text("fingerprint").notNull(),
     record: text("record", { mode: "json" }).notNull(),
     sealedSecret: text("sealed_secret").notNull(),
     expiresAt: integer("expires_at").notNull(),
   },
-  (table) => [index("receipts_by_expiry").on(table.expiresAt)],
+  (table) => [
+    index("receipts_by_expiry").on(table.expiresAt),
+    index("receipts_of_format_1").on(table.organizationId).where(sql`format = 1`),
+  ],
 );
 
 /** Values that a mail provider's events may use only once. */
@@ -47,3 +56,9 @@ export const nonces = sqliteTable(
   },
   (table) => [index("nonces_by_expiry").on(table.expiresAt)],
 );
+
+/** When some background work last showed a sign of life. */
+export const heartbeats = sqliteTable("heartbeats", {
+  name: text("name", { enum: ["mail_backlog"] }).primaryKey(),
+  at: integer("at").notNull(),
+});

@@ -22,6 +22,9 @@ export const outbox = sqliteTable(
     emailKey: text("email_key").notNull(),
     status: text("status", { enum: mailStatuses }).notNull().default("queued"),
     reason: text("reason"),
+
+    /** The provider's own words for a refusal. They can describe the account, so only staff see them. */
+    detail: text("detail"),
     sealedCode: text("sealed_code"),
     locale: text("locale"),
 
@@ -43,6 +46,9 @@ export const outbox = sqliteTable(
   (table) => [
     index("outbox_overdue").on(table.sweepAt).where(sql`sweep_at is not null`),
     index("outbox_by_age").on(table.createdAt, table.id),
+    index("outbox_by_organization")
+      .on(table.organizationId)
+      .where(sql`organization_id is not null`),
     index("outbox_by_provider_id")
       .on(table.providerMessageId)
       .where(sql`provider_message_id is not null`),

@@ -8,6 +8,9 @@ export const users = sqliteTable("users", {
   emailKey: text("email_key").notNull().unique(),
   name: text("name"),
 
+  /** A name from their login follows it. Null where that is not known, and then the name stays. */
+  nameSource: text("name_source", { enum: ["login", "self"] }),
+
   /** False only while one JWT subject is all that has ever stood behind the address. */
   boundToAddress: integer("bound_to_address", { mode: "boolean" }).notNull().default(true),
   createdAt: integer("created_at").notNull(),
@@ -26,6 +29,17 @@ export const identities = sqliteTable(
   (table) => [primaryKey({ columns: [table.issuer, table.subject] })],
 );
 
+/** The addresses that a user has had, so that erasure finds what was stored under them. */
+export const formerAddresses = sqliteTable(
+  "former_addresses",
+  {
+    userId: text("user_id").notNull(),
+    emailKey: text("email_key").notNull(),
+    leftAt: integer("left_at").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.userId, table.emailKey] })],
+);
+
 export const sessions = sqliteTable(
   "sessions",
   {
@@ -40,10 +54,25 @@ export const sessions = sqliteTable(
   (table) => [index("sessions_by_expiry").on(table.expiresAt)],
 );
 
-export const signInCodes = sqliteTable("sign_in_codes", {
-  emailKey: text("email_key").primaryKey(),
+const codeColumns = () => ({
   codeMac: text("code_mac").notNull(),
   guesses: integer("guesses").notNull(),
   mailId: text("mail_id").notNull(),
   expiresAt: integer("expires_at").notNull(),
 });
+
+/** The newest code for each address. */
+export const signInCodes = sqliteTable("sign_in_codes", {
+  emailKey: text("email_key").primaryKey(),
+  ...codeColumns(),
+});
+
+/** The codes that a newer one has followed. They work until they expire. */
+export const earlierCodes = sqliteTable(
+  "earlier_codes",
+  { emailKey: text("email_key").notNull(), ...codeColumns() },
+  (table) => [
+    primaryKey({ columns: [table.emailKey, table.mailId] }),
+    index("earlier_codes_by_expiry").on(table.expiresAt),
+  ],
+);

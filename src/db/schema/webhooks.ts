@@ -14,6 +14,9 @@ export const webhooks = sqliteTable(
     /** Empty means every type. */
     eventTypes: text("event_types", { mode: "json" }).$type<string[]>().notNull(),
     enabled: integer("enabled", { mode: "boolean" }).notNull(),
+
+    /** The first of an unbroken run of failed attempts. */
+    failingSince: integer("failing_since"),
     sealedSecret: text("sealed_secret").notNull(),
     sealedPreviousSecret: text("sealed_previous_secret"),
     previousSecretExpiresAt: integer("previous_secret_expires_at"),

@@ -1,5 +1,5 @@
 import type { Settings } from "../../config/settings.ts";
-import { codeMinutes } from "../../core/identity/sign-in.ts";
+import { codeMinutes } from "../../core/identity/codes.ts";
 import type { MailFacts } from "../../core/mail/claim.ts";
 import { messages } from "../../locales/index.ts";
 import { ink, Layout } from "./layout.tsx";

@@ -1,6 +1,7 @@
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
 import { addressField } from "../../core/address.ts";
-import { codeField, codeMinutes, requestCode, signIn } from "../../core/identity/sign-in.ts";
+import { codeMinutes } from "../../core/identity/codes.ts";
+import { codeField, requestCode, signIn } from "../../core/identity/sign-in.ts";
 import { minute, second } from "../../core/time.ts";
 import type { Exchange } from "../../http/env.ts";
 import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";

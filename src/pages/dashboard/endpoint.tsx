@@ -12,11 +12,12 @@ import type { Exchange } from "../../http/env.ts";
 import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { Action, FormPanel, Submit } from "../ui/forms.tsx";
 import { type Column, List, RowMenu } from "../ui/lists.tsx";
 import { Banner, CopyPanel, Named, type Revealed, Status, When } from "../ui/parts.tsx";
 import { EndpointFields, endpointIn } from "./webhooks.tsx";
-import { basePath, inOrganization, loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { basePath, loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const owner = "organization";
 
@@ -61,6 +62,12 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
     },
     <>
       {revealed && <CopyPanel {...revealed} />}
+      {webhook.failingSince !== null && (
+        <Banner tone="bad">
+          Every attempt has failed, the first of them <When time={webhook.failingSince} />. An
+          endpoint is paused after five days of that.
+        </Banner>
+      )}
       {!webhook.enabled && (
         <Banner tone="warn">This endpoint is paused, and gets no events.</Banner>
       )}

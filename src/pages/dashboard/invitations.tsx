@@ -14,11 +14,12 @@ import type { Exchange } from "../../http/env.ts";
 import { parseFields, requestedPage, requestedSearch } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { Action } from "../ui/forms.tsx";
 import { type Column, List, RowMenu, Search, StatusTabs } from "../ui/lists.tsx";
 import { CopyPanel, Identity, type Revealed, Status, sentenceCase, When } from "../ui/parts.tsx";
 import { Activity, chartStart, Seats } from "./overview.tsx";
-import { InviteButton, inOrganization, loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { InviteButton, loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const tabField = z.enum([...statusField.options, "all"]);
 

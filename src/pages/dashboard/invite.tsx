@@ -9,6 +9,7 @@ import { maxJsonBytes } from "../../http/body.ts";
 import { type Form, parseFields } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import {
   FormPanel,
   Hidden,
@@ -24,7 +25,6 @@ import { goesAhead, Outcomes } from "./invite-outcomes.tsx";
 import { seatSummary } from "./overview.tsx";
 import {
   basePath,
-  inOrganization,
   loadWorkspace,
   openWorkspace,
   renderWorkspace,
@@ -190,7 +190,7 @@ async function send(visit: Visit): Promise<Response> {
 
 export const inviteScreen: Screen = {
   path: "/invite",
-  maxBodyBytes: maxBulkBytes + maxJsonBytes,
+  largeBody: { maxBytes: maxBulkBytes + maxJsonBytes, needs: "invitations:manage" },
   show,
   actions: { preview, edit: show, send },
 };

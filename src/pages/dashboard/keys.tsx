@@ -9,6 +9,7 @@ import { day, maxExpiryDays } from "../../core/time.ts";
 import { numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { Action, FormPanel, Input, roleOptions, Select, Submit } from "../ui/forms.tsx";
 import { List, RowMenu } from "../ui/lists.tsx";
 import {
@@ -20,7 +21,7 @@ import {
   sentenceCase,
   When,
 } from "../ui/parts.tsx";
-import { inOrganization, loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   const { c } = visit;
@@ -30,6 +31,8 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   );
 
   const roles = rolesUpTo(workspace.organization.role);
+  const mayRevoke = ({ role, creator }: ApiKey) =>
+    roles.includes(role) || creator.id === workspace.profile.user.id;
 
   return renderWorkspace(
     visit,
@@ -75,7 +78,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
             cell: (key) => <Status of={isActive(key, c.var.context.now) ? "active" : "expired"} />,
           },
         ]}
-        menu={(key) => roles.includes(key.role) && <KeyMenu {...key} />}
+        menu={(key) => mayRevoke(key) && <KeyMenu {...key} />}
       />
     </>,
   );

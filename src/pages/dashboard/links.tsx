@@ -8,10 +8,11 @@ import { day, maxExpiryDays } from "../../core/time.ts";
 import { listed, numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { Action, FormPanel, Input, roleOptions, Select, Submit } from "../ui/forms.tsx";
 import { type Column, List, RowMenu } from "../ui/lists.tsx";
 import { CopyPanel, Named, type Revealed, Status, sentenceCase, When } from "../ui/parts.tsx";
-import { inOrganization, loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const target = { id: idField("lnk") };
 

@@ -9,17 +9,12 @@ import { parseFields, requestedPage, requestedSearch } from "../form.ts";
 import { home } from "../navigation.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { Action } from "../ui/forms.tsx";
 import { List, RowMenu, Search } from "../ui/lists.tsx";
 import { Badge, counted, Person, sentenceCase, When } from "../ui/parts.tsx";
 import { seatSummary } from "./overview.tsx";
-import {
-  InviteButton,
-  inOrganization,
-  loadWorkspace,
-  renderWorkspace,
-  type Workspace,
-} from "./workspace.tsx";
+import { InviteButton, loadWorkspace, renderWorkspace, type Workspace } from "./workspace.tsx";
 
 const target = { id: idField("usr") };
 

@@ -21,8 +21,9 @@ import { listed, numeric, parseFields } from "../form.ts";
 import { home } from "../navigation.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { DeletionPanel, GeneralPanel, InvitationsPanel, PlanPanel } from "./settings-panels.tsx";
-import { inOrganization, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+import { openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);

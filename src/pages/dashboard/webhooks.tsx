@@ -6,10 +6,11 @@ import type { Webhook } from "../../core/webhooks/shape.ts";
 import { type Form, listed, parseFields, requestedPage } from "../form.ts";
 import { useVisit } from "../render.tsx";
 import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
 import { FormPanel, Input, Submit } from "../ui/forms.tsx";
 import { List } from "../ui/lists.tsx";
 import { CopyPanel, counted, Named, type Revealed, Status } from "../ui/parts.tsx";
-import { inOrganization, loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   const { c } = visit;
@@ -46,7 +47,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
           },
           {
             heading: "Status",
-            cell: ({ enabled }) => <Status of={enabled ? "active" : "paused"} />,
+            cell: (webhook) => <Status of={stateOf(webhook)} />,
           },
           {
             heading: "Details",
@@ -68,6 +69,12 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
       </FormPanel>
     </>,
   );
+}
+
+function stateOf({ enabled, failingSince }: Webhook): string {
+  if (failingSince === null) return enabled ? "active" : "paused";
+
+  return enabled ? "failing" : "disabled";
 }
 
 export function EndpointFields({ webhook }: { webhook?: Webhook }) {

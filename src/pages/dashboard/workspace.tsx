@@ -1,13 +1,13 @@
 import type { Child } from "hono/jsx";
 import type { CallerContext } from "../../core/context.ts";
-import { UsherError } from "../../core/errors.ts";
+import { lacking } from "../../core/identity/access.ts";
 import { getProfile, type Profile } from "../../core/identity/profile.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
-import { can, type Permission, permissions } from "../../core/permissions.ts";
+import { can, type Permission } from "../../core/permissions.ts";
 import type { Exchange } from "../../http/env.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";
 import type { Visit } from "../screen.ts";
-import { asVisitor } from "../session.ts";
+import { inOrganization } from "../session.ts";
 import { type Heading, renderConsole, type Section } from "../ui/console-page.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { sentenceCase } from "../ui/parts.tsx";
@@ -32,13 +32,6 @@ const sections: (Section & { needs: Permission })[] = [
   { label: "Audit log", icon: "list", path: "/audit", needs: "events:read" },
   { label: "Settings", icon: "sliders", path: "/settings", needs: "organization:rename" },
 ];
-
-/** The context for a core function, in the organization that the address names. */
-export function inOrganization(c: Exchange): Promise<CallerContext> {
-  const { slug = "", actingAs } = c.req.param();
-
-  return asVisitor(c, actingAs === undefined ? { organization: { slug } } : { actingAs });
-}
 
 export function basePath(c: Exchange): string {
   const { slug = "", actingAs } = c.req.param();
@@ -74,8 +67,7 @@ export async function loadWorkspace<Data>(
 
 /** For a page that is only a form, and so reads nothing that the core could refuse. */
 export function requirePermission({ allows }: Workspace, permission: Permission): void {
-  if (!allows(permission))
-    throw new UsherError("forbidden", `This needs the ${permissions[permission]} role.`);
+  if (!allows(permission)) throw lacking(permission);
 }
 
 export function renderWorkspace(

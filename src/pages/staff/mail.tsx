@@ -31,7 +31,9 @@ const mailColumns: Column<TroubledMail>[] = [
   {
     heading: "Status",
     kind: "prose",
-    cell: ({ status, reason }) => <Status of={status} reason={reason} />,
+    cell: ({ status, reason, detail }) => (
+      <Status of={status} reason={[reason, detail && `“${detail}”`].filter(Boolean).join(" ")} />
+    ),
   },
   { heading: "Tries", kind: "labelled", cell: ({ attempts }) => `${attempts}` },
   { heading: "Created", kind: "labelled", cell: ({ createdAt }) => <When time={createdAt} /> },

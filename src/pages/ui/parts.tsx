@@ -31,6 +31,8 @@ const statusTones: Record<string, Tone> = {
   bounced: "bad",
   complained: "bad",
   failed: "bad",
+  failing: "bad",
+  disabled: "bad",
 };
 
 export function Status({ of, reason }: { of: string; reason?: string | null }) {

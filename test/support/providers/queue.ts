@@ -1,5 +1,5 @@
 import { createExecutionContext, waitOnExecutionContext } from "cloudflare:test";
-import worker from "../../../src/local/index.ts";
+import worker from "../worker.ts";
 
 /** As in wrangler.toml. */
 const batchSize = 10;
@@ -18,7 +18,7 @@ export function clockedQueue(name) {
     /** How often a job that is sent arrives. Throwing fails the send. */
     copies: () => 1,
 
-    add: (body) => messages.push({ body, attempts: 1, at: Date.now() }),
+    add: (body) => messages.push({ body, attempts: 1, at: Date.now(), timestamp: new Date() }),
     nextAt: () => Math.min(...messages.map(({ at }) => at)),
 
     async sendBatch(batch) {
@@ -53,12 +53,18 @@ export function clockedQueue(name) {
   async function deliver(bindings, queueName, batch) {
     const execution = createExecutionContext();
 
-    const toMessage = ({ body, attempts }) => ({
+    const toMessage = ({ body, attempts, timestamp }) => ({
       body,
+      timestamp,
       attempts,
       ack() {},
       retry: ({ delaySeconds = 0 } = {}) =>
-        messages.push({ body, attempts: attempts + 1, at: Date.now() + delaySeconds * 1000 }),
+        messages.push({
+          body,
+          timestamp,
+          attempts: attempts + 1,
+          at: Date.now() + delaySeconds * 1000,
+        }),
     });
 
     await worker.queue(

@@ -29,6 +29,10 @@ export const webhookSchema = z
     description: z.string().nullable(),
     events: z.array(z.string()),
     enabled: z.boolean(),
+    failing_since: timestamp.nullable().meta({
+      description:
+        "Set from a failed attempt until the next success. After five days of that, the endpoint is disabled.",
+    }),
     created_at: timestamp,
   })
   .openapi("Webhook");
@@ -43,6 +47,7 @@ export function presentWebhook(webhook: Webhook): z.input<typeof webhookSchema> 
     description,
     events: eventTypes,
     enabled,
+    failing_since: formatTime(webhook.failingSince),
     created_at: formatTime(createdAt),
   };
 }

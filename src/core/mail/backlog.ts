@@ -1,0 +1,50 @@
+import { type SQL, sql } from "drizzle-orm";
+import { listOf } from "../../db/json.ts";
+import { heartbeats, outbox } from "../../db/schema/index.ts";
+import { allRows } from "../../db/statements.ts";
+import type { Context } from "../context.ts";
+import { grace } from "../schedule.ts";
+import { minute } from "../time.ts";
+import { transact } from "../transact.ts";
+
+// The queue is first in, first out, and one organization's bulk can fill it for minutes. So a
+// consumer that meets a backlog also sends some of what other organizations have waiting in it.
+// Their own messages then find nothing to do.
+
+/** How many of the newest waiting mails are considered. It bounds the rows that a batch reads. */
+const horizon = 3000;
+
+/** Up to `limit` mails of other organizations than these mails': one of each in turn, the least busy first. */
+export async function mailToLetThrough(
+  context: Context,
+  inHand: string[],
+  limit: number,
+): Promise<string[]> {
+  const { db, now } = context;
+  const ahead = sql`select ${outbox.organizationId} from ${outbox}
+    where ${outbox.id} in ${listOf(inHand)} and ${outbox.organizationId} is not null`;
+
+  const newest = sql`select ${outbox.id}, ${outbox.organizationId}, ${outbox.attempts}, ${outbox.kind} from ${outbox}
+    where ${outbox.sweepAt} <= ${now + grace + minute} order by ${outbox.sweepAt} desc limit ${horizon}`;
+
+  const waiting = sql`from (${newest}) where attempts = 0 and kind <> 'code' and organization_id not in (${ahead})
+    order by row_number() over (partition by organization_id order by id), count(*) over (partition by organization_id)
+    limit ${limit}`;
+
+  const heartbeat = db
+    .insert(heartbeats)
+    .values({ name: "mail_backlog", at: now })
+    .onConflictDoUpdate({ target: heartbeats.name, set: { at: now } });
+
+  const { others } = await transact(context, [heartbeat], {
+    others: allRows({ id: sql<string>`id` }, waiting),
+  });
+
+  return others.map(({ id }) => id);
+}
+
+/** Whether a consumer is working through a backlog, so that mail which is late is not lost. */
+export function backlogIsMoving(now: number): SQL {
+  return sql`exists (select 1 from ${heartbeats}
+    where ${heartbeats.name} = 'mail_backlog' and ${heartbeats.at} between ${now - grace} and ${now + minute})`;
+}

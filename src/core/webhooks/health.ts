@@ -1,0 +1,53 @@
+import { eq, isNotNull, isNull, lte, type SQL, sql } from "drizzle-orm";
+import { webhooks } from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { Context } from "../context.ts";
+import { day } from "../time.ts";
+import type { Step } from "../transact.ts";
+
+/** Longer than one delivery's whole schedule, so that a single bad event disables nothing. */
+const patience = 5 * day;
+
+/** An endpoint is failing from a failed attempt until the next success. */
+export function noteHealth(
+  context: Context,
+  webhookId: string,
+  { succeeded, isGone }: { succeeded: boolean; isGone: boolean },
+): Step[] {
+  const { db, now } = context;
+  const { failingSince } = webhooks;
+  const endpoint = eq(webhooks.id, webhookId);
+
+  if (succeeded)
+    return [
+      db
+        .update(webhooks)
+        .set({ failingSince: null })
+        .where(allOf(endpoint, isNotNull(failingSince))),
+    ];
+
+  if (isGone) return disable(context, endpoint, "endpoint_gone");
+
+  return [
+    db
+      .update(webhooks)
+      .set({ failingSince: now })
+      .where(allOf(endpoint, isNull(failingSince))),
+    ...disable(context, allOf(endpoint, lte(failingSince, now - patience)), "kept_failing"),
+  ];
+}
+
+function disable(context: Context, which: SQL, reason: string): Step[] {
+  const stillEnabled = sql`${which} and ${webhooks.enabled}`;
+
+  return [
+    ...recordEvent(context, {
+      type: "webhook.updated",
+      organizationId: webhooks.organizationId,
+      data: { webhook_id: webhooks.id, reason: sql`${reason}` },
+      from: sql`from ${webhooks} where ${stillEnabled}`,
+    }),
+    context.db.update(webhooks).set({ enabled: false }).where(stillEnabled),
+  ];
+}
