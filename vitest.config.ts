@@ -10,6 +10,7 @@ export default defineConfig({
       main: "test/support/worker.ts",
       wrangler: { configPath: "wrangler.toml" },
       miniflare: {
+        d1Databases: ["UPGRADE_DB"],
         bindings: {
           MIGRATIONS: await readD1Migrations("migrations"),
           PUBLIC_URL: "http://localhost:8787",
