@@ -97,14 +97,30 @@ const orders = {
   },
 };
 
+function meterBindings(env) {
+  metered ??= {
+    ...env,
+    DB: meterDatabase(env.DB),
+    KV: meterKv(env.KV),
+    MAIL_QUEUE: meterQueue(env.MAIL_QUEUE),
+  };
+
+  return metered;
+}
+
+// One batch at a time, as `max_concurrency` has it. The simulator has no such setting.
+let isConsuming = false;
+
 export default {
+  async queue(batch, env, execution) {
+    while (isConsuming) await scheduler.wait(5);
+
+    isConsuming = true;
+    await worker.queue(batch, meterBindings(env), execution).finally(() => (isConsuming = false));
+  },
+
   async fetch(request, env, execution) {
-    metered ??= {
-      ...env,
-      DB: meterDatabase(env.DB),
-      KV: meterKv(env.KV),
-      MAIL_QUEUE: meterQueue(env.MAIL_QUEUE),
-    };
+    meterBindings(env);
 
     const [, order] = request.url.split("/bench/");
     if (!order) return worker.fetch(request, metered, execution);

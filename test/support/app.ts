@@ -275,7 +275,10 @@ export function meteredDatabase() {
   return { binding, measure };
 }
 
-export const statusesOf = (replies) => replies.map(({ status }) => status).sort();
+export const statusesOf = (replies) => replies.map(({ status }) => status);
+
+/** For requests that raced, where it is not known which one won. */
+export const sortedStatusesOf = (replies) => statusesOf(replies).sort();
 
 export const times = (count, action) =>
   Promise.all(Array.from({ length: count }, (_, index) => action(index)));

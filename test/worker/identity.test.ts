@@ -1,4 +1,4 @@
-import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
+import { SignJWT, UnsecuredJWT } from "jose";
 import { describe, expect, test } from "vitest";
 import deployedWorker from "../../src/index.ts";
 import {
@@ -7,11 +7,13 @@ import {
   meteredDatabase,
   minutes,
   origin,
+  sortedStatusesOf,
   startApp,
   statusesOf,
   times,
   travel,
 } from "../support/app.ts";
+import { startIssuer } from "../support/issuer.ts";
 import { loopbackEndpoint } from "../support/loopback.ts";
 
 const app = startApp();
@@ -33,7 +35,7 @@ describe("sign-in codes", () => {
     const email = freshEmail();
     const code = await app.mailedCode(email);
 
-    expect(statusesOf(await times(10, () => trade(email, code)))).toEqual([
+    expect(sortedStatusesOf(await times(10, () => trade(email, code)))).toEqual([
       201,
       ...Array(9).fill(401),
     ]);
@@ -65,7 +67,7 @@ describe("sign-in codes", () => {
     const email = freshEmail();
     const replies = await times(14, () => app.anonymous.post("/v1/auth/codes", { email }));
 
-    expect(statusesOf(replies)).toEqual([...Array(10).fill(202), ...Array(4).fill(429)]);
+    expect(sortedStatusesOf(replies)).toEqual([...Array(10).fill(202), ...Array(4).fill(429)]);
     expect(
       Number(replies.find(({ status }) => status === 429).headers.get("Retry-After")),
     ).toBeGreaterThan(3000);
@@ -77,7 +79,7 @@ describe("sessions", () => {
     const [leaver, idler] = [await app.signIn(), await app.signIn()];
 
     await leaver.delete("/v1/auth/sessions/current");
-    expect(statusesOf([await leaver.get("/v1/me"), await idler.get("/v1/me")])).toEqual([200, 401]);
+    expect(statusesOf([await leaver.get("/v1/me"), await idler.get("/v1/me")])).toEqual([401, 200]);
 
     travel(days(30));
     expect((await idler.get("/v1/me")).status).toBe(401);
@@ -260,38 +262,6 @@ describe("staff", () => {
 });
 
 describe("JWTs", () => {
-  async function startIssuer(claimNames = {}, bindings = {}) {
-    const jwks = loopbackEndpoint();
-    const issuer = { issuer: jwks.url, audience: "usher", jwks_url: jwks.url, ...claimNames };
-    const host = startApp({ JWT_ISSUERS: JSON.stringify([issuer]), ...bindings });
-
-    async function newKey({ publish = true } = {}) {
-      const { publicKey, privateKey } = await generateKeyPair("ES256", { extractable: true });
-      const kid = crypto.randomUUID();
-
-      if (publish)
-        await jwks.replyWith({ json: { keys: [{ ...(await exportJWK(publicKey)), kid }] } });
-
-      return async (claims) => {
-        const exp = Math.floor(Date.now() / 1000) + 3600;
-        const payload = {
-          iss: jwks.url,
-          aud: "usher",
-          sub: crypto.randomUUID(),
-          exp,
-          email_verified: true,
-          ...claims,
-        };
-
-        return host.bearer(
-          await new SignJWT(payload).setProtectedHeader({ alg: "ES256", kid }).sign(privateKey),
-        );
-      };
-    }
-
-    return { jwks, host, newKey, sign: await newKey() };
-  }
-
   test("a first-time user accepts in one round trip, under the token's name", async () => {
     const database = meteredDatabase();
     const { sign } = await startIssuer({}, { DB: database.binding });

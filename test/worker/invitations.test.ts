@@ -1,5 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { days, freshEmail, startApp, statusesOf, times, travel } from "../support/app.ts";
+import {
+  days,
+  freshEmail,
+  sortedStatusesOf,
+  startApp,
+  statusesOf,
+  times,
+  travel,
+} from "../support/app.ts";
 
 const app = startApp();
 const path = "/v1/organization/invitations";
@@ -124,7 +132,7 @@ describe("inviting", () => {
     );
     const replies = await times(8, () => owner.post(path, { email: freshEmail(), role: "member" }));
 
-    expect(statusesOf(replies)).toEqual([201, 201, 201, 429, 429, 429, 429, 429]);
+    expect(sortedStatusesOf(replies)).toEqual([201, 201, 201, 429, 429, 429, 429, 429]);
   });
 
   test("an admin cannot create, edit, refresh or resend as owner, nor touch an owner's invitation", async () => {
@@ -380,7 +388,7 @@ describe("races", () => {
       team.owner.post(path, { email: "same@example.com", role: "member", send_email: false }),
     );
 
-    expect(statusesOf(replies)).toEqual([...Array(9).fill(200), 201]);
+    expect(sortedStatusesOf(replies)).toEqual([...Array(9).fill(200), 201]);
     expect(await team.invitations()).toHaveLength(1);
   });
 

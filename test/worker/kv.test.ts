@@ -94,7 +94,7 @@ describe("an idempotency key", () => {
     ];
 
     expect(new Set(replies.map((reply) => reply.body.token)).size).toBe(4);
-    expect(statusesOf(replies)).toEqual([200, 200, 201, 201]);
+    expect(statusesOf(replies)).toEqual([201, 200, 201, 200]);
   });
 
   test("is served from KV, and only after authentication", async () => {

@@ -147,11 +147,20 @@ test("the sweep purges spent codes, sessions, receipts and budgets, and nothing 
 
 test("a deleted organization's rows go with the next sweep", async () => {
   const team = await app.createTeam();
-  const { id } = await team.invite(freshEmail(), { send_email: false });
+  const body = { email: freshEmail(), role: "member" };
+  const { id } = (await team.owner.post(path, body, { "Idempotency-Key": "once" })).body;
 
+  await app.mailFor(body.email);
+  await team.owner.post("/v1/organization/invite-links", { role: "member" });
+  await team.owner.delete(`/v1/organization/members/${(await team.addMember()).id}`);
   await team.owner.post("/v1/organization/webhooks", { url: loopbackEndpoint().url });
   await team.owner.post(`${path}/${id}/resend`, { send_email: false });
   await team.createKey();
+
+  expect(await tablesHolding(team.id)).toEqual(
+    expect.arrayContaining(["outbox", "mail_budgets", "receipts", "removals", "replaced_tokens"]),
+  );
+
   await team.owner.delete("/v1/organization");
   await app.sweep();
 

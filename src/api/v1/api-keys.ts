@@ -95,7 +95,7 @@ apiKeys.openapi(
       expiresAt: body.expires_at ?? undefined,
     });
 
-    return c.json({ ...presentApiKey(apiKey, context.now), key: secret }, 201);
+    return c.json({ ...presentApiKey(apiKey, apiKey.createdAt), key: secret }, 201);
   },
 );
 

@@ -36,11 +36,19 @@ export function answerInParts(
   rows: (DraftedRow | RefusedRow)[],
 ): Answer<Issued>[] {
   const parts = Map.groupBy(rows, (_, index) => Math.floor(index / rowsPerPart));
-  const invitation = jsonObject(invitationShape(context.now));
+  const shape = invitationShape(context.now);
 
   return [...parts.values()].map((part) => {
     const going = part.filter((row) => "draft" in row);
     const drafts = manyDrafts(going.map(({ draft }) => draft));
+
+    // One message can stand for a thousand rows and JSON can inflate it sixfold, so a row's own is
+    // not read back. A retry brings it again.
+    const withOwnMessage = going.flatMap(({ draft }, index) =>
+      draft.message === null ? [] : [index],
+    );
+    const message = sql`iif(draft.key in ${listOf(withOwnMessage)}, null, ${shape.message})`;
+    const invitation = jsonObject({ ...shape, message });
 
     const ledger: Ledger = {
       going: going.map(({ row, email, draft, token }) => ({
@@ -61,6 +69,7 @@ export function answerInParts(
 
 export async function resultsOf(
   context: CallerContext,
+  rows: unknown[],
   parts: { record: Issued; secret: string }[],
 ): Promise<BulkResult[]> {
   await fillInFormat1(
@@ -72,7 +81,8 @@ export async function resultsOf(
     const { going, refused }: Ledger = JSON.parse(secret);
 
     const issued = going.map(({ row, email, draftId, token }, index): IssuedRow => {
-      const invitation = record[index] as Invitation;
+      const stored = record[index] as Invitation;
+      const invitation = { ...stored, message: Object(rows[row - 1]).message ?? stored.message };
       const outcome = invitation.id === draftId ? "created" : "refreshed";
 
       return { row, email, outcome, issued: { invitation, token } };

@@ -48,7 +48,7 @@ export async function inviteInBulk(
 
   for (let attempt = 1; ; attempt++) {
     try {
-      return inRowOrder(await planAndCommit(context, drafted, refused));
+      return inRowOrder(await planAndCommit(context, rows, drafted, refused));
     } catch (error) {
       if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
     }
@@ -57,6 +57,7 @@ export async function inviteInBulk(
 
 async function planAndCommit(
   context: CallerContext,
+  rows: unknown[],
   drafted: DraftedRow[],
   invalid: RefusedRow[],
 ): Promise<BulkResult[]> {
@@ -70,7 +71,7 @@ async function planAndCommit(
     };
   });
 
-  return resultsOf(context, outcomes);
+  return resultsOf(context, rows, outcomes);
 }
 
 /** The plan was made a round trip ago, so the transaction checks every rule again. */

@@ -3,6 +3,7 @@ import {
   days,
   freshEmail,
   origin,
+  sortedStatusesOf,
   startApp,
   statusesOf,
   times,
@@ -103,7 +104,7 @@ test("a duplicate is refused until the first is cancelled, which ends its token 
   const replies = await times(3, () => team.create(invitee.email));
   const first = replies.find(({ status }) => status === 200).body;
 
-  expect(statusesOf(replies)).toEqual([200, 400, 400]);
+  expect(sortedStatusesOf(replies)).toEqual([200, 400, 400]);
   expect(failure(await team.create(invitee.email))).toEqual([400, "Invitation already sent"]);
   expect((await team.remove(first)).body).toEqual({ message: "Invitation cancelled successfully" });
 

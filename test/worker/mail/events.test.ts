@@ -4,6 +4,7 @@ import {
   freshEmail,
   meteredDatabase,
   minutes,
+  sortedStatusesOf,
   statusesOf,
   times,
   travel,
@@ -297,7 +298,7 @@ describe("the route", () => {
       return rig.postEvent({ headers: { ...headers, "CF-Connecting-IP": "192.0.2.7" }, body });
     };
 
-    expect(statusesOf(await times(5, () => post({ forged: true })))).toEqual([
+    expect(sortedStatusesOf(await times(5, () => post({ forged: true })))).toEqual([
       401, 401, 401, 429, 429,
     ]);
     expect(statusesOf(await times(20, () => post()))).toEqual(Array(20).fill(200));

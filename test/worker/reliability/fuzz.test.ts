@@ -260,6 +260,8 @@ test("any file is read or refused with a reason", async () => {
     "\ufeff",
   );
 
+  const seen = [];
+
   const property = fc.asyncProperty(
     fc.oneof(text, text, fc.uint8Array({ maxLength: 40 })),
     async (file) => {
@@ -268,10 +270,14 @@ test("any file is read or refused with a reason", async () => {
       });
 
       expect([200, 400]).toContain(status);
+      seen.push(status);
     },
   );
 
   await fc.assert(property, { seed, numRuns: 300 });
+
+  expect(seen.filter((status) => status === 200).length).toBeGreaterThan(20);
+  expect(seen).toContain(400);
 });
 
 test("any page token gives a page of the caller's own rows, or a 400", async () => {
@@ -288,14 +294,19 @@ test("any page token gives a page of the caller's own rows, or a 400", async () 
       .replaceAll("=", ""),
   );
 
+  const shown = [];
+
   const property = fc.asyncProperty(fc.oneof(encoded, awkwardText), async (token) => {
     const { status, body } = await owner.get(
       `/v1/organization/invitations?page_token=${encodeURIComponent(token)}`,
     );
 
     expect([200, 400]).toContain(status);
-    for (const item of body.items ?? []) expect(item.org_id).toBe(org.id);
+    shown.push(...(body.items ?? []));
   });
 
   await fc.assert(property, { seed, numRuns: 200 });
+
+  expect(shown.length).toBeGreaterThan(5);
+  expect(new Set(shown.map(({ org_id }) => org_id))).toEqual(new Set([org.id]));
 });

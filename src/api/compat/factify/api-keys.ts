@@ -78,7 +78,7 @@ apiKeys.openapi(
       expiresAt: body.expires_at ?? undefined,
     });
 
-    return c.json({ api_key: presentApiKey(apiKey, context.now), secret }, 200);
+    return c.json({ api_key: presentApiKey(apiKey, apiKey.createdAt), secret }, 200);
   },
 );
 
