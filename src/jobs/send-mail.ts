@@ -76,10 +76,8 @@ async function offerAtProvidersPace(
   const courtesy = terms.isUrgent ? 0 : 100;
 
   for (let pauses = 0; ; pauses++) {
-    const attempt = await offer(mailer, mail, terms);
-
-    if (attempt.outcome === "sent") mailer.pace.widen();
-    else if (attempt.outcome !== "permanent") mailer.pace.narrow();
+    const call = () => offer(mailer, mail, terms);
+    const attempt = await (terms.isUrgent ? call() : mailer.pace.send(call));
 
     const mayPause = attempt.outcome === "retry" && !attempt.uncertain && pauses < maxPauses;
     const pause = mayPause ? attempt.retryAfterMs : undefined;

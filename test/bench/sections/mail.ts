@@ -14,7 +14,7 @@ const consumer = { maxBatchSize: 10, maxBatchTimeout: 0, maxRetries: 10 };
 export async function measure(bundles) {
   const rows = [];
 
-  for (const rate of [Infinity, 14]) {
+  for (const rate of [Infinity, 14, 10]) {
     const { drainSeconds, waitSeconds, messages } = await drain(bundles.usher, rate);
 
     rows.push([
