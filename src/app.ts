@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { api, apiErrorResponse, dialectAt } from "./api/index.ts";
-import { UsherError } from "./core/errors.ts";
+import { UsherError } from "./core/values/errors.ts";
 import type { AppEnv } from "./http/env.ts";
 import { explainFailure } from "./http/failure.ts";
 import { observe, provideContext } from "./http/request.ts";

@@ -1,12 +1,12 @@
 import type { Bindings, Env } from "./config/bindings.ts";
 import { readSettings, SettingsError } from "./config/read.ts";
 import { settingsSchema } from "./config/settings.ts";
-import { type Context, openDatabase, type Services } from "./core/context.ts";
-import { JwtVerifier } from "./core/identity/jwt.ts";
-import { newId } from "./core/ids.ts";
-import { Keyring } from "./core/keyring.ts";
+import { type Context, openDatabase, type Services } from "./core/batch/context.ts";
+import { JwtVerifier } from "./core/callers/jwt.ts";
+import { newId } from "./core/values/ids.ts";
+import { Keyring } from "./core/values/keyring.ts";
 import { RateLimiter } from "./http/rate-limiter.ts";
-import { log as plainLog } from "./log.ts";
+import { log as plainLog } from "./log/index.ts";
 import { createMailer, type Mailer } from "./mail/mailer.ts";
 import type { MailProvider } from "./mail/provider.ts";
 

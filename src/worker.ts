@@ -1,7 +1,7 @@
 import type { Hono } from "hono";
 import { createApp } from "./app.ts";
 import type { Env, Job } from "./config/bindings.ts";
-import type { Services } from "./core/context.ts";
+import type { Services } from "./core/batch/context.ts";
 import type { AppEnv } from "./http/env.ts";
 import { consume } from "./jobs/consume.ts";
 import { sweep } from "./jobs/sweep.ts";

@@ -1,5 +1,5 @@
 import type { RouteConfig } from "@hono/zod-openapi";
-import { type ErrorCode, errorMessages } from "../core/errors.ts";
+import { type ErrorCode, errorMessages } from "../core/values/errors.ts";
 import type { ErrorFormat } from "./dialect.ts";
 import type { Operation } from "./operation.ts";
 

@@ -1,7 +1,7 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { z } from "zod";
-import { type ErrorCode, invalidInput, type UsherError } from "../core/errors.ts";
+import { type ErrorCode, invalidInput, type UsherError } from "../core/values/errors.ts";
 import type { AppEnv, Exchange } from "../http/env.ts";
 
 export type Router = OpenAPIHono<AppEnv>;

@@ -1,4 +1,4 @@
-import { idPattern } from "../core/ids.ts";
+import { idPattern } from "../core/values/ids.ts";
 import { actingAsHeader, organizationHeader } from "./caller.ts";
 import { describe } from "./describe.ts";
 import { createRouter, type Dialect, type Router } from "./dialect.ts";

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { cors } from "hono/cors";
-import type { UsherError } from "../core/errors.ts";
+import type { UsherError } from "../core/values/errors.ts";
 import type { AppEnv, Exchange } from "../http/env.ts";
 import { authOs } from "./compat/authos/index.ts";
 import { factify } from "./compat/factify/index.ts";

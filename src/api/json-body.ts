@@ -1,5 +1,5 @@
 import { createMiddleware } from "hono/factory";
-import { UsherError } from "../core/errors.ts";
+import { UsherError } from "../core/values/errors.ts";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 

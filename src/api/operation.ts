@@ -1,6 +1,6 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import type { z } from "zod";
-import type { ErrorCode } from "../core/errors.ts";
+import type { ErrorCode } from "../core/values/errors.ts";
 import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
 import { withCredential, withoutCredential, withRightTo } from "./caller.ts";
 import { readJsonBody } from "./json-body.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type PageRequest, pageTokenField } from "../core/paging.ts";
+import { type PageRequest, pageTokenField } from "../core/batch/paging.ts";
 
 /** A parameter that may be given several times. */
 export function repeatable<Item extends z.ZodType>(item: Item) {

@@ -1,4 +1,4 @@
-import { retryAfterMs } from "../retry-after.ts";
+import { retryAfterMs } from "../http/retry-after.ts";
 import type { ErrorCode, Problem } from "./generated.ts";
 
 /** Usher refused the request. Branch on `code`. */

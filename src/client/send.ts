@@ -1,4 +1,4 @@
-import { minute, second } from "../core/time.ts";
+import { minute, second } from "../core/values/time.ts";
 import { type Failure, isFailure, UsherApiError, UsherConnectionError } from "./errors.ts";
 import type { Problem } from "./generated.ts";
 import type { Options } from "./options.ts";

@@ -1,4 +1,4 @@
-import type { RelayedLine } from "../log.ts";
+import type { RelayedLine } from "../log/index.ts";
 
 export type QueueName = "mail" | "code" | "webhook";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { trimInvisible } from "../core/text.ts";
+import { trimInvisible } from "../core/values/text.ts";
 import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
 
 const isOrigin = (url: string) =>

@@ -1,4 +1,4 @@
-import { UsherError } from "../core/errors.ts";
+import { UsherError } from "../core/values/errors.ts";
 
 const notText: [signature: number[], kind: string][] = [
   [[0x50, 0x4b, 0x03, 0x04], "a workbook (.xlsx, .ods or .numbers) or a zip archive"],

@@ -1,4 +1,4 @@
-import { roleField } from "../core/fields.ts";
+import { roleField } from "../core/values/fields.ts";
 import { addressIn, hasAddress, keyword, maxTitleRows, type RowFields } from "./cells.ts";
 import { unreadable } from "./decode.ts";
 

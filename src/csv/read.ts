@@ -1,5 +1,5 @@
-import { UsherError } from "../core/errors.ts";
-import { maxBulkRows } from "../core/invitations/bulk.ts";
+import { maxBulkRows } from "../core/invitations/bulk/invite.ts";
+import { UsherError } from "../core/values/errors.ts";
 import type { RowFields } from "./cells.ts";
 import { decodeFile } from "./decode.ts";
 import { readList } from "./list.ts";

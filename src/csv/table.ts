@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { plainWords } from "../core/text.ts";
+import { plainWords } from "../core/values/text.ts";
 import {
   addressIn,
   hasAddress,

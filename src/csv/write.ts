@@ -1,9 +1,9 @@
 import Papa from "papaparse";
-import type { CallerContext } from "../core/context.ts";
+import type { CallerContext } from "../core/batch/context.ts";
+import { pagesOf } from "../core/batch/paging.ts";
 import { type InvitationFilter, listInvitations } from "../core/invitations/list.ts";
 import type { Invitation } from "../core/invitations/shape.ts";
-import { pagesOf } from "../core/paging.ts";
-import { formatTime } from "../core/time.ts";
+import { formatTime } from "../core/values/time.ts";
 import { formula } from "./cells.ts";
 
 const columns: Record<string, (invitation: Invitation) => string | null> = {

@@ -1,6 +1,7 @@
 import { type AnyColumn, and, getTableColumns, type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { type Decoded, jsonObject, type Shape } from "./json.ts";
+import { type Alias, aliasOf, bare } from "./names.ts";
 
 /** Known now, or worked out by the database inside the transaction. */
 export type Value<T> = T | SQL | AnyColumn;
@@ -53,17 +54,30 @@ export function insertFrom<Table extends SQLiteTable>(
   selection: Selection<Table>,
   from: SQL,
 ): SQL {
-  const names: SQL[] = [];
-  const values: SQL[] = [];
-  const chosen: Record<string, unknown> = selection;
-
-  for (const [key, column] of Object.entries(getTableColumns(table))) {
-    if (chosen[key] === undefined) continue;
-    names.push(sql.raw(column.name));
-    values.push(sql`${chosen[key]}`);
-  }
+  const given = givenColumns(table, selection);
+  const names = given.map(({ name }) => name);
+  const values = given.map(({ value }) => value);
 
   return sql`insert into ${table} (${commas(names)}) select ${commas(values)} ${from}`;
+}
+
+type Changes<Table extends SQLiteTable> = Partial<Selection<Table>>;
+
+/** `update … set`, for a statement that goes on in ways that drizzle's builder cannot. */
+export function updateOf<Table extends SQLiteTable>(table: Table, changes: Changes<Table>): SQL {
+  return sql`update ${table} set ${assignments(table, changes)}`;
+}
+
+/** Follows `insertFrom`, whose `from` must then end in a `where` or `group by` clause. */
+export function onConflict<Table extends SQLiteTable>(
+  table: Table,
+  target: AnyColumn[] | SQL,
+  changesFrom: (excluded: Alias<Table>) => Changes<Table>,
+): SQL {
+  const key = Array.isArray(target) ? sql`(${commas(target.map(bare))})` : target;
+  const changes = changesFrom(aliasOf(table, "excluded"));
+
+  return sql`on conflict ${key} do update set ${assignments(table, changes)}`;
 }
 
 /** Every condition that is present. */
@@ -76,6 +90,16 @@ export function positionIn(constants: readonly string[], value: Value<string>): 
   const cases = constants.map((constant, position) => `when '${constant}' then ${position}`);
 
   return sql`(case ${value} ${sql.raw(cases.join(" "))} end)`;
+}
+
+function givenColumns(table: SQLiteTable, values: Record<string, unknown>) {
+  return Object.entries(getTableColumns(table))
+    .filter(([key]) => values[key] !== undefined)
+    .map(([key, column]) => ({ name: bare(column), value: sql`${values[key]}` }));
+}
+
+function assignments(table: SQLiteTable, changes: Record<string, unknown>): SQL {
+  return commas(givenColumns(table, changes).map(({ name, value }) => sql`${name} = ${value}`));
 }
 
 function commas(parts: SQL[]): SQL {

@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
-import { UsherError } from "../core/errors.ts";
-import type { Access } from "../core/identity/access.ts";
+import type { Access } from "../core/batch/perform.ts";
+import { UsherError } from "../core/values/errors.ts";
 
 export const maxJsonBytes = 64 * 1024;
 

@@ -1,8 +1,8 @@
 import type { Context as HonoContext } from "hono";
 import type { Env } from "../config/bindings.ts";
-import type { Context } from "../core/context.ts";
-import type { Credential } from "../core/identity/credentials.ts";
-import type { Log } from "../log.ts";
+import type { Credential } from "../core/batch/caller.ts";
+import type { Context } from "../core/batch/context.ts";
+import type { Log } from "../log/index.ts";
 import type { Runtime } from "../runtime.ts";
 
 export interface AppEnv {

@@ -1,8 +1,8 @@
 import { HTTPException } from "hono/http-exception";
 import { SettingsError } from "../config/read.ts";
-import { DatabaseUnavailable } from "../core/context.ts";
-import { UsherError } from "../core/errors.ts";
-import { describeError } from "../log.ts";
+import { DatabaseUnavailable } from "../core/batch/context.ts";
+import { UsherError } from "../core/values/errors.ts";
+import { describeError } from "../log/index.ts";
 import type { Exchange } from "./env.ts";
 
 /** The outages that a moment's wait does not mend. */

@@ -1,9 +1,9 @@
 import type { Next } from "hono";
-import { hasCode, UsherError } from "../core/errors.ts";
-import { isValid } from "../core/identity/access.ts";
-import type { Credential } from "../core/identity/credentials.ts";
-import { sha256 } from "../core/secrets.ts";
-import { secondsUntil } from "../core/time.ts";
+import type { Credential } from "../core/batch/caller.ts";
+import { isValid } from "../core/callers/access.ts";
+import { hasCode, UsherError } from "../core/values/errors.ts";
+import { sha256 } from "../core/values/secrets.ts";
+import { secondsUntil } from "../core/values/time.ts";
 import { type Exchange, isWrite } from "./env.ts";
 
 /** Counts a request that has no valid credential. Throws once its network has had its share. */

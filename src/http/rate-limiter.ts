@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Settings } from "../config/settings.ts";
-import type { Context } from "../core/context.ts";
-import { randomText } from "../core/secrets.ts";
-import { minute, second } from "../core/time.ts";
-import { describeError } from "../log.ts";
+import type { Context } from "../core/batch/context.ts";
+import { randomText } from "../core/values/secrets.ts";
+import { minute, second } from "../core/values/time.ts";
+import { describeError } from "../log/index.ts";
 
 export interface Allowance {
   allowed: boolean;

@@ -1,5 +1,5 @@
 import { matchedRoutes } from "hono/route";
-import { type Log, log } from "../log.ts";
+import { type Log, log } from "../log/index.ts";
 import type { Exchange } from "./env.ts";
 
 // Workers Logs attaches the request's URL to every line. So a URL is taken to hold a token or an

@@ -1,6 +1,6 @@
 import { createMiddleware } from "hono/factory";
-import { UsherError } from "../core/errors.ts";
-import { newId } from "../core/ids.ts";
+import { UsherError } from "../core/values/errors.ts";
+import { newId } from "../core/values/ids.ts";
 import { contextFor, type RuntimeSource } from "../runtime.ts";
 import type { AppEnv } from "./env.ts";
 import { requestLog, routePatternOf } from "./request-log.ts";

@@ -1,6 +1,6 @@
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
-import { UsherError } from "../core/errors.ts";
-import type { Session } from "../core/identity/sign-in.ts";
+import type { Session } from "../core/sign-in/by-code.ts";
+import { UsherError } from "../core/values/errors.ts";
 import type { Exchange } from "./env.ts";
 
 const name = "usher_session";

@@ -1,5 +1,5 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { ErrorCode } from "../core/errors.ts";
+import type { ErrorCode } from "../core/values/errors.ts";
 
 /** For `/v1` and the pages. Each other dialect has a table of its own. */
 export const statuses = {

@@ -1,10 +1,10 @@
 import type { Job } from "../config/bindings.ts";
-import type { Context } from "../core/context.ts";
+import type { Context } from "../core/batch/context.ts";
+import { claimDuration } from "../core/batch/schedule.ts";
 import { mailToLetThrough } from "../core/mail/backlog.ts";
 import { isKnownMail, recordReports } from "../core/mail/reports.ts";
-import { claimDuration } from "../core/schedule.ts";
-import { day, minute, second, secondsUntil } from "../core/time.ts";
-import { describeError, log, type RelayedLine } from "../log.ts";
+import { day, minute, second, secondsUntil } from "../core/values/time.ts";
+import { describeError, log, type RelayedLine } from "../log/index.ts";
 import { readCloudflareEvent } from "../mail/providers/cloudflare.ts";
 import { contextFor, type Runtime } from "../runtime.ts";
 import { sendMail } from "./send-mail.ts";

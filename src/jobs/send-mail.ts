@@ -1,10 +1,10 @@
-import { type Context, DatabaseUnavailable } from "../core/context.ts";
+import { type Context, DatabaseUnavailable } from "../core/batch/context.ts";
+import { claimDuration, withJitter } from "../core/batch/schedule.ts";
 import { type ClaimedMail, claimMail } from "../core/mail/claim.ts";
 import { type Acceptance, noteAsSent, readSentNote } from "../core/mail/sent-notes.ts";
 import { holdMail, markFailed, markSent } from "../core/mail/settle.ts";
-import { claimDuration, withJitter } from "../core/schedule.ts";
-import { minute, second } from "../core/time.ts";
-import { log } from "../log.ts";
+import { minute, second } from "../core/values/time.ts";
+import { log } from "../log/index.ts";
 import { type Attempt, offer, type Terms } from "../mail/failover.ts";
 import type { Mailer } from "../mail/mailer.ts";
 import { longestTimeout, type MailContent } from "../mail/provider.ts";

@@ -1,13 +1,13 @@
 import { Webhook } from "standardwebhooks";
-import type { Context } from "../core/context.ts";
-import { formatTime } from "../core/time.ts";
+import type { Context } from "../core/batch/context.ts";
+import { formatTime } from "../core/values/time.ts";
 import {
   type AttemptResult,
   type ClaimedDelivery,
   claimDelivery,
   recordAttempt,
 } from "../core/webhooks/attempt.ts";
-import { retryAfterMs } from "../retry-after.ts";
+import { retryAfterMs } from "../http/retry-after.ts";
 
 /** Gives the time at which to try again, or null when this message has no more to do. */
 export async function sendWebhook(context: Context, id: string): Promise<number | null> {

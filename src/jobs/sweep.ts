@@ -1,10 +1,10 @@
-import type { Context } from "../core/context.ts";
+import type { Context } from "../core/batch/context.ts";
 import { expireInvitations } from "../core/invitations/expire.ts";
 import { sendReminders } from "../core/invitations/remind.ts";
 import { applyRetention, purgeDeletedOrganizations, purgeSpentRows } from "../core/upkeep/purge.ts";
 import { requeueOverdue } from "../core/upkeep/requeue.ts";
 import { reseal } from "../core/upkeep/reseal.ts";
-import { describeError, log } from "../log.ts";
+import { describeError, log } from "../log/index.ts";
 
 const chunk = 1000;
 const maxRounds = 25;

@@ -1,7 +1,7 @@
-import { addressField } from "../core/address.ts";
-import type { Services } from "../core/context.ts";
-import { sha256 } from "../core/secrets.ts";
-import { day, second } from "../core/time.ts";
+import type { Services } from "../core/batch/context.ts";
+import { addressField } from "../core/values/address.ts";
+import { sha256 } from "../core/values/secrets.ts";
+import { day, second } from "../core/values/time.ts";
 import type { Mail, MailProvider } from "../mail/provider.ts";
 
 export interface ReceivedMail extends Mail {

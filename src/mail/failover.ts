@@ -1,6 +1,6 @@
 import type { ClaimedMail } from "../core/mail/claim.ts";
-import { minute, second } from "../core/time.ts";
-import { log } from "../log.ts";
+import { minute, second } from "../core/values/time.ts";
+import { log } from "../log/index.ts";
 import type { Mailer } from "./mailer.ts";
 import type { MailContent, MailProvider, Refusal, SendResult } from "./provider.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { commaList, readSettings, wholeNumber } from "../config/read.ts";
-import { addressField, deliverableForm } from "../core/address.ts";
+import { addressField, deliverableForm } from "../core/values/address.ts";
 import { Pace } from "./pace.ts";
 import { longestTimeout, type MailProvider, type Sender } from "./provider.ts";
 import { providerName, providers } from "./providers/index.ts";

@@ -1,4 +1,4 @@
-import { minute, second } from "../core/time.ts";
+import { minute, second } from "../core/values/time.ts";
 import type { SendResult } from "./provider.ts";
 
 const maxWidth = 10;

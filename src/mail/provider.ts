@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { DeliveryNews } from "../core/mail/reports.ts";
-import { second } from "../core/time.ts";
+import { second } from "../core/values/time.ts";
 
 export interface Sender {
   name: string | null;

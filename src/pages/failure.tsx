@@ -1,4 +1,4 @@
-import type { UsherError } from "../core/errors.ts";
+import type { UsherError } from "../core/values/errors.ts";
 import type { Exchange } from "../http/env.ts";
 import { messages } from "../locales/index.ts";
 import { here, home, requestedLocale, signInPath } from "./navigation.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { invalidInput, UsherError } from "../core/errors.ts";
-import { textField } from "../core/fields.ts";
-import { type PageRequest, pageTokenField } from "../core/paging.ts";
+import { type PageRequest, pageTokenField } from "../core/batch/paging.ts";
+import { invalidInput, UsherError } from "../core/values/errors.ts";
+import { textField } from "../core/values/fields.ts";
 import type { Exchange } from "../http/env.ts";
 
 export type Form = Record<string, string>;

@@ -1,6 +1,6 @@
 import { accepts } from "hono/accepts";
-import { localeField } from "../core/fields.ts";
 import { isAllowedRedirect } from "../core/invitations/urls.ts";
+import { localeField } from "../core/values/fields.ts";
 import type { Exchange } from "../http/env.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";
 

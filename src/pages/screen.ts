@@ -1,7 +1,7 @@
 import type { Hono } from "hono";
 import { createMiddleware } from "hono/factory";
-import { invalidField, UsherError } from "../core/errors.ts";
-import { authorize } from "../core/identity/access.ts";
+import { authorize } from "../core/batch/perform.ts";
+import { invalidField, UsherError } from "../core/values/errors.ts";
 import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
 import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
 import { explainFailure } from "../http/failure.ts";

@@ -1,9 +1,10 @@
-import type { CallerContext } from "../core/context.ts";
-import { hasCode, UsherError } from "../core/errors.ts";
-import { callerFor, type Scope } from "../core/identity/caller.ts";
-import { type Credential, readSessionToken } from "../core/identity/credentials.ts";
-import { getProfile, type Profile } from "../core/identity/profile.ts";
-import { signOut } from "../core/identity/sessions.ts";
+import type { Credential } from "../core/batch/caller.ts";
+import type { CallerContext } from "../core/batch/context.ts";
+import { readSessionToken } from "../core/callers/credentials.ts";
+import { callerFor, type Scope } from "../core/callers/resolve.ts";
+import { signOut } from "../core/sign-in/sessions.ts";
+import { getProfile, type Profile } from "../core/users/profile.ts";
+import { hasCode, UsherError } from "../core/values/errors.ts";
 import type { Exchange } from "../http/env.ts";
 import { readSessionCookie } from "../http/session-cookie.ts";
 

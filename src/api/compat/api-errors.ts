@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
-import type { ErrorCode } from "../../core/errors.ts";
-import { formatTime } from "../../core/time.ts";
+import type { ErrorCode } from "../../core/values/errors.ts";
+import { formatTime } from "../../core/values/time.ts";
 import type { ErrorFormat } from "../dialect.ts";
 import { timestamp } from "../v1/objects/common.ts";
 import { mapValues } from "./map-values.ts";

@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
-import { textField } from "../../core/fields.ts";
-import type { Role } from "../../core/permissions.ts";
+import type { Role } from "../../core/roles/permissions.ts";
+import { textField } from "../../core/values/fields.ts";
 
 export const threeRoles = z.enum(["owner", "admin", "member"]);
 

@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { type Page, type PageRequest, pagesOf, pageTokenField } from "../../core/paging.ts";
+import { type Page, type PageRequest, pagesOf, pageTokenField } from "../../core/batch/paging.ts";
 import type { Exchange } from "../../http/env.ts";
 
 export const maxListLength = 10_000;

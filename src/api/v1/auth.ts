@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { addressField } from "../../core/address.ts";
-import { idField, localeField } from "../../core/fields.ts";
-import { chooseOrganization, signOut } from "../../core/identity/sessions.ts";
-import { codeField, requestCode, signIn } from "../../core/identity/sign-in.ts";
-import { formatTime } from "../../core/time.ts";
+import { codeField, requestCode, signIn } from "../../core/sign-in/by-code.ts";
+import { chooseOrganization, signOut } from "../../core/sign-in/sessions.ts";
+import { addressField } from "../../core/values/address.ts";
+import { idField, localeField } from "../../core/values/fields.ts";
+import { formatTime } from "../../core/values/time.ts";
 import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";

@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
 import type { Settings } from "../../config/settings.ts";
-import { roleField } from "../../core/fields.ts";
-import { inviteInBulk, maxBulkBytes } from "../../core/invitations/bulk.ts";
-import type { BulkResult } from "../../core/invitations/bulk-results.ts";
-import { bulkRowFields } from "../../core/invitations/request.ts";
-import { sha256 } from "../../core/secrets.ts";
+import { inviteInBulk, maxBulkBytes } from "../../core/invitations/bulk/invite.ts";
+import type { BulkResult } from "../../core/invitations/bulk/results.ts";
+import { bulkRowFields } from "../../core/invitations/issue/request.ts";
+import { roleField } from "../../core/values/fields.ts";
+import { sha256 } from "../../core/values/secrets.ts";
 import { readInvitationFile } from "../../csv/read.ts";
 import { idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";

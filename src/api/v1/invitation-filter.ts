@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import type { InvitationFilter } from "../../core/invitations/list.ts";
 import {
   deliveryStatusField,
   idField,
@@ -6,8 +7,7 @@ import {
   statusField,
   textField,
   timeField,
-} from "../../core/fields.ts";
-import type { InvitationFilter } from "../../core/invitations/list.ts";
+} from "../../core/values/fields.ts";
 import { repeatable } from "../query.ts";
 
 export const createdRange = z.object({

@@ -1,13 +1,13 @@
 import { z } from "@hono/zod-openapi";
-import { idField } from "../../core/fields.ts";
-import { createInvitation } from "../../core/invitations/create.ts";
 import { editInvitation } from "../../core/invitations/edit.ts";
-import { issueErrors } from "../../core/invitations/issue-rules.ts";
+import { createInvitation } from "../../core/invitations/issue/create.ts";
+import { invitationFields, toRequest } from "../../core/invitations/issue/request.ts";
+import { resendInvitation } from "../../core/invitations/issue/resend.ts";
+import { issueErrors } from "../../core/invitations/issue/rules.ts";
 import { listInvitations } from "../../core/invitations/list.ts";
 import { getInvitation } from "../../core/invitations/read.ts";
-import { invitationFields, toRequest } from "../../core/invitations/request.ts";
-import { resendInvitation } from "../../core/invitations/resend.ts";
 import { revokeInvitation } from "../../core/invitations/revoke.ts";
+import { idField } from "../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation, optionalJsonBody } from "../operation.ts";

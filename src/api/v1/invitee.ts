@@ -1,12 +1,12 @@
 import { z } from "@hono/zod-openapi";
-import type { ErrorCode } from "../../core/errors.ts";
-import { idField, tokenField } from "../../core/fields.ts";
-import { acceptInvitation, declineInvitation } from "../../core/invitations/answer.ts";
 import {
   deadEnd,
   listReceivedInvitations,
   lookUpInvitation,
-} from "../../core/invitations/received.ts";
+} from "../../core/invitations/invitee/received.ts";
+import type { ErrorCode } from "../../core/values/errors.ts";
+import { idField, tokenField } from "../../core/values/fields.ts";
+import { answers } from "../answers.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
@@ -76,16 +76,6 @@ invitee.openapi(
     return c.json(presentReceived(invitation), 200);
   },
 );
-
-const answers = [
-  {
-    verb: "accept",
-    title: "Accept",
-    answer: acceptInvitation,
-    errors: ["already_member", "member_limit_reached"],
-  },
-  { verb: "decline", title: "Decline", answer: declineInvitation, errors: [] },
-] as const;
 
 for (const { verb, title, answer, errors } of answers) {
   const description =

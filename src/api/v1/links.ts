@@ -1,4 +1,9 @@
 import { z } from "@hono/zod-openapi";
+import { createLink, linkRoleField } from "../../core/links/create.ts";
+import { joinByLink } from "../../core/links/join.ts";
+import { listLinks } from "../../core/links/list.ts";
+import { revokeLink } from "../../core/links/revoke.ts";
+import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.ts";
 import {
   domainsField,
   idField,
@@ -6,13 +11,8 @@ import {
   roleField,
   timeField,
   tokenField,
-} from "../../core/fields.ts";
-import { createLink, linkRoleField } from "../../core/links/create.ts";
-import { joinByLink } from "../../core/links/join.ts";
-import { listLinks } from "../../core/links/list.ts";
-import { revokeLink } from "../../core/links/revoke.ts";
-import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.ts";
-import { formatTime } from "../../core/time.ts";
+} from "../../core/values/fields.ts";
+import { formatTime } from "../../core/values/time.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

@@ -1,7 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import { createMiddleware } from "hono/factory";
-import { hasCode, UsherError } from "../../core/errors.ts";
 import { recordReports } from "../../core/mail/reports.ts";
+import { hasCode, UsherError } from "../../core/values/errors.ts";
 import { limitBody } from "../../http/body.ts";
 import type { AppEnv } from "../../http/env.ts";
 import { limitByNetwork } from "../../http/rate-limit.ts";

@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
-import { nameField } from "../../core/fields.ts";
-import { getProfile, type Profile, updateProfile } from "../../core/identity/profile.ts";
+import { getProfile, type Profile, updateProfile } from "../../core/users/profile.ts";
+import { nameField } from "../../core/values/fields.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

@@ -1,8 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { idField, roleField, textField } from "../../core/fields.ts";
-import { changeRole, transferOwnership } from "../../core/members/change-role.ts";
+import { changeRole } from "../../core/members/change-role.ts";
 import { listMembers } from "../../core/members/list.ts";
 import { removeMember } from "../../core/members/remove.ts";
+import { transferOwnership } from "../../core/members/transfer.ts";
+import { idField, roleField, textField } from "../../core/values/fields.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

@@ -1,5 +1,9 @@
 import { z } from "@hono/zod-openapi";
 import { listEvents } from "../../core/audit/list.ts";
+import { deleteOrganization } from "../../core/organizations/delete.ts";
+import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
+import { getOrganization } from "../../core/organizations/read.ts";
+import { configureOrganization } from "../../core/organizations/update.ts";
 import {
   daysField,
   domainsField,
@@ -8,11 +12,7 @@ import {
   maxRemindersField,
   nameField,
   planField,
-} from "../../core/fields.ts";
-import { deleteOrganization } from "../../core/organizations/delete.ts";
-import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
-import { getOrganization } from "../../core/organizations/read.ts";
-import { configureOrganization } from "../../core/organizations/update.ts";
+} from "../../core/values/fields.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
-import { addressField } from "../../core/address.ts";
-import { nameField, slugField, textField } from "../../core/fields.ts";
 import { createOrganization } from "../../core/organizations/create.ts";
 import { listOrganizations, searchAllOrganizations } from "../../core/organizations/list.ts";
+import { addressField } from "../../core/values/address.ts";
+import { nameField, slugField, textField } from "../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { type ErrorCode, errorMessages } from "../../core/errors.ts";
+import { type ErrorCode, errorMessages } from "../../core/values/errors.ts";
 import { statuses } from "../../http/statuses.ts";
 import type { ErrorFormat } from "../dialect.ts";
 

@@ -1,11 +1,11 @@
 import { z } from "@hono/zod-openapi";
-import { addressField } from "../../core/address.ts";
 import { listStaffEvents } from "../../core/audit/list.ts";
-import { idField } from "../../core/fields.ts";
-import { erasePerson } from "../../core/identity/erase.ts";
 import { liftSuppression, listSuppressions } from "../../core/mail/suppressions.ts";
 import { listTroubledMail, retryHeldMail, type TroubledMail } from "../../core/mail/troubled.ts";
-import { formatTime } from "../../core/time.ts";
+import { erasePerson } from "../../core/users/erase.ts";
+import { addressField } from "../../core/values/address.ts";
+import { idField } from "../../core/values/fields.ts";
+import { formatTime } from "../../core/values/time.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";

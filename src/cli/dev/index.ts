@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { minute } from "../../core/time.ts";
+import { minute } from "../../core/values/time.ts";
 import { CliError } from "../failure.ts";
 import { createDemoKey, type Demo } from "./demo.ts";
 import { choosePort } from "./port.ts";

@@ -1,4 +1,4 @@
-import { second } from "../../core/time.ts";
+import { second } from "../../core/values/time.ts";
 
 /** Being asked to stop is no failure. wrangler ends workerd as this process exits. */
 export function exitWhenAsked(): void {

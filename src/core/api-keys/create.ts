@@ -3,16 +3,16 @@ import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { apiKeys, memberships } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { must, UsherError } from "../errors.ts";
-import { once } from "../idempotency.ts";
-import { refuseKeys, withinCeiling } from "../identity/access.ts";
-import { newApiKey } from "../identity/credentials.ts";
-import { newId } from "../ids.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import { refuseKeys, withinCeiling } from "../callers/access.ts";
+import { newApiKey } from "../callers/credentials.ts";
 import { membershipOf } from "../members/shape.ts";
-import type { Role } from "../permissions.ts";
-import { sha256 } from "../secrets.ts";
-import { checkExpiry } from "../time.ts";
+import type { Role } from "../roles/permissions.ts";
+import { must, UsherError } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import { sha256 } from "../values/secrets.ts";
+import { checkExpiry } from "../values/time.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
 export interface NewApiKey {

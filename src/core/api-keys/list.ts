@@ -1,9 +1,9 @@
 import { eq, isNull, sql } from "drizzle-orm";
 import { apiKeys } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
 export async function listApiKeys(

@@ -3,10 +3,11 @@ import { guard, guardRow, type Rule } from "../../db/guard.ts";
 import { apiKeys } from "../../db/schema/index.ts";
 import { allOf, theRow } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { mayDo, perform, withinCeiling } from "../identity/access.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { mayDo, withinCeiling } from "../callers/access.ts";
+import { noSuch } from "../values/errors.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
 /** Revoking twice changes nothing the second time. */

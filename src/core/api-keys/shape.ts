@@ -1,6 +1,6 @@
 import type { Decoded } from "../../db/json.ts";
 import { apiKeys } from "../../db/schema/index.ts";
-import { userWithId } from "../identity/users.ts";
+import { userWithId } from "../users/shape.ts";
 
 export const apiKeyShape = {
   id: apiKeys.id,

@@ -2,10 +2,10 @@ import { eq, isNull, type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
 import { events } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import { userOrNull } from "../identity/users.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import { userOrNull } from "../users/shape.ts";
 import type { EventType } from "./types.ts";
 
 export const eventShape = {

@@ -2,9 +2,9 @@ import { type SQL, sql } from "drizzle-orm";
 import { jsonObject, type Shape } from "../../db/json.ts";
 import { events } from "../../db/schema/index.ts";
 import { insertFrom, type Value } from "../../db/statements.ts";
-import type { CallerContext, Context } from "../context.ts";
-import { newIdPerRow } from "../ids.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { newIdPerRow } from "../values/ids.ts";
 import { queueForEndpoints } from "../webhooks/fan-out.ts";
 import { type EventType, webhookEventTypes } from "./types.ts";
 

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { invitations } from "../../db/schema/index.ts";
-import type { CallerContext } from "../context.ts";
+import type { CallerContext } from "../batch/context.ts";
 
 // Whoever shapes an invitation answers for it: it is revoked when they lose the right to issue it.
 // Staff who act as the organization rest on no role there, and so back nothing.

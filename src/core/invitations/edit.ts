@@ -3,11 +3,12 @@ import { guardRow } from "../../db/guard.ts";
 import { invitations, type Metadata } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { perform, withinCeiling } from "../identity/access.ts";
-import type { Role } from "../permissions.ts";
-import { checkExpiry } from "../time.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import { withinCeiling } from "../callers/access.ts";
+import type { Role } from "../roles/permissions.ts";
+import { noSuch } from "../values/errors.ts";
+import { checkExpiry } from "../values/time.ts";
 import { backersWithCaller } from "./backers.ts";
 import { recordInvitationEvent } from "./events.ts";
 import {

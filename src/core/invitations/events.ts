@@ -3,8 +3,8 @@ import type { Shape } from "../../db/json.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { EventType } from "../audit/types.ts";
-import type { Context } from "../context.ts";
-import type { Step } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
 
 /** One event for each invitation that `from` gives. */
 export function recordInvitationEvent(

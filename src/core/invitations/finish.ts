@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { invitations, organizations } from "../../db/schema/index.ts";
-import type { CallerContext, Context } from "../context.ts";
-import type { Step } from "../transact.ts";
+import { updateOf } from "../../db/statements.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { type InvitationStatus, isUnfinished } from "./shape.ts";
 
@@ -25,7 +26,7 @@ export function finishInvitations(
       reason ? { reason: sql`${reason}` } : {},
     ),
 
-    sql`update ${organizations} set pending_count = pending_count - leaving.count
+    sql`${updateOf(organizations, { pendingCount: sql`${organizations.pendingCount} - leaving.count` })}
       from (select ${invitations.organizationId} as id, count(*) as count ${from} group by +${invitations.organizationId}) leaving
       where ${organizations.id} = leaving.id`,
 

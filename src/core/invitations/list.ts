@@ -1,14 +1,15 @@
 import { eq, gte, lte, type SQL, sql } from "drizzle-orm";
 import { listOf } from "../../db/json.ts";
-import { invitationStatuses, invitations } from "../../db/schema/index.ts";
+import { indexedBy } from "../../db/names.ts";
+import { invitationIndexes, invitationStatuses, invitations } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
-import { addressField } from "../address.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../paging.ts";
-import type { Role } from "../permissions.ts";
-import { contains } from "../search.ts";
-import { trimInvisible } from "../text.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import type { Role } from "../roles/permissions.ts";
+import { addressField } from "../values/address.ts";
+import { contains } from "../values/search.ts";
+import { trimInvisible } from "../values/text.ts";
 import {
   currentStatus,
   type DeliveryStatus,
@@ -73,14 +74,14 @@ function sourcesFor(now: number, filter: InvitationFilter): SQL[] {
   const wanted = filter.statuses?.length ? [...new Set(filter.statuses)] : invitationStatuses;
   const address = filter.email ?? filter.emailAsTyped;
   const through = (index: string, where: SQL) =>
-    sql`from ${invitations} indexed by ${sql.raw(index)} where ${where}`;
+    sql`from ${invitations} ${indexedBy(index)} where ${where}`;
 
   if (address !== undefined) {
     const emailKey = addressField.safeParse(address).data?.key ?? "";
 
     return [
       through(
-        "invitations_by_address",
+        invitationIndexes.byAddress,
         sql`${invitations.emailKey} = ${emailKey} and ${currentStatus(now)} in ${wanted}`,
       ),
     ];
@@ -90,14 +91,14 @@ function sourcesFor(now: number, filter: InvitationFilter): SQL[] {
     const onlyLive = status === "pending" && !wanted.includes("expired");
 
     return through(
-      "invitations_by_status",
+      invitationIndexes.byStatus,
       onlyLive ? isLive(now) : eq(invitations.status, status),
     );
   });
 
   const onlyLapsed = wanted.includes("expired") && !wanted.includes("pending");
 
-  return onlyLapsed ? [...sources, through("invitations_lapsing", hasLapsed(now))] : sources;
+  return onlyLapsed ? [...sources, through(invitationIndexes.lapsing, hasLapsed(now))] : sources;
 }
 
 function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL {

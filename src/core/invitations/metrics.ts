@@ -1,10 +1,11 @@
 import { between, eq, sql } from "drizzle-orm";
-import { invitationStatuses, invitations } from "../../db/schema/index.ts";
+import { indexedBy } from "../../db/names.ts";
+import { invitationIndexes, invitationStatuses, invitations } from "../../db/schema/index.ts";
 import { allOf, allRows, theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { invalidField } from "../errors.ts";
-import { view } from "../identity/access.ts";
-import { day, second } from "../time.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { view } from "../batch/perform.ts";
+import { invalidField } from "../values/errors.ts";
+import { day, second } from "../values/time.ts";
 import { currentStatus, type InvitationStatus } from "./shape.ts";
 
 export interface Metrics {
@@ -27,7 +28,7 @@ export async function invitationMetrics(
   if (from > to) throw invalidField("created.after", "It must not be later than created.before.");
 
   const inRange = (statuses: readonly InvitationStatus[]) =>
-    sql`from ${invitations} indexed by invitations_by_status where ${allOf(
+    sql`from ${invitations} ${indexedBy(invitationIndexes.byStatus)} where ${allOf(
       eq(invitations.organizationId, context.caller.organizationId),
       sql`${invitations.status} in ${statuses}`,
       between(invitations.createdAt, from, to),

@@ -2,9 +2,10 @@ import { sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { view, withinCeiling } from "../identity/access.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { view } from "../batch/perform.ts";
+import { withinCeiling } from "../callers/access.ts";
+import { noSuch } from "../values/errors.ts";
 import {
   type Invitation,
   invitationInOrganization,

@@ -1,15 +1,16 @@
 import { type SQL, sql } from "drizzle-orm";
 import { invitations, organizations } from "../../db/schema/index.ts";
 import { beforehand, rowCount, type Value } from "../../db/statements.ts";
-import type { CallerContext, Context } from "../context.ts";
-import { newIdPerRow } from "../ids.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { transact } from "../batch/transact.ts";
 import { hasNewestMail } from "../mail/status.ts";
 import { isSuppressed } from "../mail/suppressions.ts";
 import { ofOrganization } from "../organizations/seats.ts";
-import { day } from "../time.ts";
-import { type Step, transact } from "../transact.ts";
+import { newIdPerRow } from "../values/ids.ts";
+import { day } from "../values/time.ts";
 import { recordInvitationEvent } from "./events.ts";
-import { queueMail } from "./issue.ts";
+import { queueMail } from "./issue/write.ts";
 import { isLive } from "./shape.ts";
 
 /** Null when reminders are off, the cap is reached, or no mail was ever asked for. */

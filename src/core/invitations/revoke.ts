@@ -2,9 +2,10 @@ import { eq, type SQL, sql } from "drizzle-orm";
 import { guard, guardRow } from "../../db/guard.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { perform, withinCeiling } from "../identity/access.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import { withinCeiling } from "../callers/access.ts";
+import { noSuch } from "../values/errors.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { finishInvitations } from "./finish.ts";
 import {

@@ -8,9 +8,9 @@ import {
 } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
-import type { CallerContext } from "../context.ts";
-import { UsherError } from "../errors.ts";
-import { userOrNull, userWithId } from "../identity/users.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { userOrNull, userWithId } from "../users/shape.ts";
+import { UsherError } from "../values/errors.ts";
 
 export type InvitationStatus = (typeof invitationStatuses)[number];
 

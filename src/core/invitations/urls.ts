@@ -1,5 +1,5 @@
 import type { Settings } from "../../config/settings.ts";
-import { invalidField } from "../errors.ts";
+import { invalidField } from "../values/errors.ts";
 
 // Room for a percent-encoded `redirect_url`, and for a `return_to` that holds one.
 const maxUrlLength = 4000;

@@ -3,15 +3,15 @@ import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { inviteLinks, organizations } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { roleField } from "../fields.ts";
-import { once } from "../idempotency.ts";
-import { withinCeiling } from "../identity/access.ts";
-import { newId } from "../ids.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import { withinCeiling } from "../callers/access.ts";
 import { ofOrganization } from "../organizations/seats.ts";
-import type { Role } from "../permissions.ts";
-import { newToken, sha256 } from "../secrets.ts";
-import { checkExpiry, day } from "../time.ts";
+import type { Role } from "../roles/permissions.ts";
+import { roleField } from "../values/fields.ts";
+import { newId } from "../values/ids.ts";
+import { newToken, sha256 } from "../values/secrets.ts";
+import { checkExpiry, day } from "../values/time.ts";
 import { type InviteLink, linkInOrganization, linkShape } from "./shape.ts";
 
 export const linkRoleField = roleField.exclude(

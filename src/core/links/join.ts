@@ -1,4 +1,4 @@
-import { eq, type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, eq, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import {
   invitations,
@@ -7,23 +7,21 @@ import {
   organizations,
   removals,
 } from "../../db/schema/index.ts";
-import { firstRow, theRow } from "../../db/statements.ts";
-import type { Locale } from "../../locales/index.ts";
-import { domainIsListed } from "../address.ts";
-import type { CallerContext, Context } from "../context.ts";
-import { must, noSuch, UsherError } from "../errors.ts";
-import { exitWhen, orExit } from "../exit.ts";
-import { perform } from "../identity/access.ts";
-import { acceptInvitation } from "../invitations/answer.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
+import { perform } from "../batch/perform.ts";
+import { acceptInvitation } from "../invitations/invitee/answer.ts";
 import { isLive, isOpenFor } from "../invitations/shape.ts";
 import { addMember } from "../members/add.ts";
 import { isMember, membershipOf } from "../members/shape.ts";
 import { hasFreeSeats } from "../organizations/seats.ts";
 import { type PublicOrganization, publicOrganizationShape } from "../organizations/shape.ts";
-import type { Role } from "../permissions.ts";
-import { hashOfToken } from "../secrets.ts";
-import { transact } from "../transact.ts";
-import { type InviteLink, type LinkStatus, linkShape, linkStatus } from "./shape.ts";
+import type { Role } from "../roles/permissions.ts";
+import { domainIsListed } from "../values/address.ts";
+import { must, noSuch, UsherError } from "../values/errors.ts";
+import { hashOfToken } from "../values/secrets.ts";
+import { linkStatus, linkWith } from "./shape.ts";
 
 export interface Joining {
   organization: PublicOrganization;
@@ -31,30 +29,6 @@ export interface Joining {
 
   /** False for someone who was a member already. They keep their role, and no use is spent. */
   joined: boolean;
-}
-
-export interface LinkLookup {
-  status: LinkStatus;
-  locale: Locale;
-
-  /** Null unless the link is active. */
-  details: { link: InviteLink; organization: PublicOrganization } | null;
-}
-
-/** Public, and changes nothing. */
-export async function lookUpLink(context: Context, token: string): Promise<LinkLookup> {
-  const { found } = await transact(context, [], {
-    found: firstRow(
-      { link: linkShape(context.now), organization: publicOrganizationShape },
-      linkWith(await hashOfToken(token)),
-    ),
-  });
-
-  if (!found) throw noSuch("invite link")();
-
-  const { status } = found.link;
-
-  return { status, locale: found.organization.locale, details: status === "active" ? found : null };
 }
 
 function deadLink(status: string): UsherError {
@@ -68,9 +42,9 @@ export async function joinByLink(context: CallerContext, token: string): Promise
   const { db, caller, now } = context;
   const tokenHash = await hashOfToken(token);
   const target = linkWith(tokenHash);
-  const ofLink = (column: SQL) =>
+  const ofLink = (column: AnyColumn) =>
     sql`(select ${column} from ${inviteLinks} where ${inviteLinks.tokenHash} = ${tokenHash})`;
-  const organizationId = ofLink(sql`organization_id`);
+  const organizationId = ofLink(inviteLinks.organizationId);
 
   const ownInvitation = sql`(select ${invitations.id} from ${invitations}
     where ${isOpenFor(organizationId, caller.emailKey)} and ${isLive(now)})`;
@@ -107,8 +81,8 @@ export async function joinByLink(context: CallerContext, token: string): Promise
     ...addMember(context, {
       organizationId,
       userId: caller.userId,
-      role: ofLink(sql`role`),
-      grant: { invite_link_id: ofLink(sql`id`) },
+      role: ofLink(inviteLinks.role),
+      grant: { invite_link_id: ofLink(inviteLinks.id) },
     }),
   ];
 
@@ -132,9 +106,4 @@ export async function joinByLink(context: CallerContext, token: string): Promise
   );
 
   return { organization: accepted.organization, role: accepted.role, joined: true };
-}
-
-function linkWith(tokenHash: string): SQL {
-  return sql`from ${inviteLinks} cross join ${organizations} on ${organizations.id} = ${inviteLinks.organizationId}
-    where ${inviteLinks.tokenHash} = ${tokenHash} and ${organizations.deletedAt} is null`;
 }

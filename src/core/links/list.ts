@@ -2,10 +2,10 @@ import { eq, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { inviteLinks } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { must, noSuch } from "../errors.ts";
-import { view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import { must, noSuch } from "../values/errors.ts";
 import { type InviteLink, linkInOrganization, linkShape } from "./shape.ts";
 
 export async function listLinks(

@@ -3,10 +3,10 @@ import { guardRow } from "../../db/guard.ts";
 import { inviteLinks } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { perform } from "../identity/access.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { noSuch } from "../values/errors.ts";
 import { linkInOrganization } from "./shape.ts";
 
 /** Revoking twice changes nothing the second time. */

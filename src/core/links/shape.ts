@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Settings } from "../../config/settings.ts";
 import type { Decoded } from "../../db/json.ts";
-import { inviteLinks } from "../../db/schema/index.ts";
-import type { CallerContext } from "../context.ts";
-import { userWithId } from "../identity/users.ts";
+import { inviteLinks, organizations } from "../../db/schema/index.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { userWithId } from "../users/shape.ts";
 
 export const linkStatuses = ["active", "revoked", "expired", "used_up"] as const;
 
@@ -41,4 +41,9 @@ export function linkInOrganization({ caller }: CallerContext, id: string): SQL {
 
 export function linkUrl(settings: Settings, token: string): string {
   return `${settings.PUBLIC_URL}/join/${token}`;
+}
+
+export function linkWith(tokenHash: string): SQL {
+  return sql`from ${inviteLinks} cross join ${organizations} on ${organizations.id} = ${inviteLinks.organizationId}
+    where ${inviteLinks.tokenHash} = ${tokenHash} and ${organizations.deletedAt} is null`;
 }

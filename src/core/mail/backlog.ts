@@ -1,11 +1,12 @@
 import { type SQL, sql } from "drizzle-orm";
 import { listOf } from "../../db/json.ts";
+import { aliasOf } from "../../db/names.ts";
 import { heartbeats, outbox } from "../../db/schema/index.ts";
 import { allRows } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import { grace } from "../schedule.ts";
-import { minute } from "../time.ts";
-import { transact } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import { grace } from "../batch/schedule.ts";
+import { transact } from "../batch/transact.ts";
+import { minute } from "../values/time.ts";
 
 // The queue is first in, first out, and one organization's bulk can fill it for minutes. So a
 // consumer that meets a backlog also sends some of what other organizations have waiting in it.
@@ -13,6 +14,8 @@ import { transact } from "../transact.ts";
 
 /** How many of the newest waiting mails are considered. It bounds the rows that a batch reads. */
 const horizon = 3000;
+
+const recent = aliasOf(outbox, "recent");
 
 /** Up to `limit` mails of other organizations than these mails': one of each in turn, the least busy first. */
 export async function mailToLetThrough(
@@ -27,8 +30,11 @@ export async function mailToLetThrough(
   const newest = sql`select ${outbox.id}, ${outbox.organizationId}, ${outbox.attempts}, ${outbox.kind} from ${outbox}
     where ${outbox.sweepAt} <= ${now + grace + minute} order by ${outbox.sweepAt} desc limit ${horizon}`;
 
-  const waiting = sql`from (${newest}) where attempts = 0 and kind <> 'code' and organization_id not in (${ahead})
-    order by row_number() over (partition by organization_id order by id), count(*) over (partition by organization_id)
+  const ofOrganization = sql`partition by ${recent.organizationId}`;
+
+  const waiting = sql`from (${newest}) recent
+    where ${recent.attempts} = 0 and ${recent.kind} <> 'code' and ${recent.organizationId} not in (${ahead})
+    order by row_number() over (${ofOrganization} order by ${recent.id}), count(*) over (${ofOrganization})
     limit ${limit}`;
 
   const heartbeat = db
@@ -37,7 +43,7 @@ export async function mailToLetThrough(
     .onConflictDoUpdate({ target: heartbeats.name, set: { at: now } });
 
   const { others } = await transact(context, [heartbeat], {
-    others: allRows({ id: sql<string>`id` }, waiting),
+    others: allRows({ id: recent.id }, waiting),
   });
 
   return others.map(({ id }) => id);

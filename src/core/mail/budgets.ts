@@ -1,11 +1,14 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
+import { aliasOf } from "../../db/names.ts";
 import { mailBudgets } from "../../db/schema/index.ts";
-import { insertFrom, type Value } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import { UsherError } from "../errors.ts";
-import { day, hour, secondsUntil } from "../time.ts";
-import type { Step } from "../transact.ts";
+import { insertFrom, onConflict, updateOf, type Value } from "../../db/statements.ts";
+import type { Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { UsherError } from "../values/errors.ts";
+import { day, hour, secondsUntil } from "../values/time.ts";
+
+const spent = aliasOf(mailBudgets, "spent");
 
 /** So many mails in a period that starts with the first of them. */
 export interface Budget {
@@ -47,13 +50,13 @@ export function signInBudget({ settings }: Context, emailKey: string): Budget {
 }
 
 export function budgetLeft(context: Context, budget: Budget): SQL<number> {
-  return sql`(${budget.limit} - coalesce(${inCurrentPeriod(context, budget, sql`used`)}, 0))`;
+  return sql`(${budget.limit} - coalesce(${inCurrentPeriod(context, budget, spent.used)}, 0))`;
 }
 
 export function withinBudget(context: Context, budget: Budget, mails: Value<number> = 1): Rule {
   return {
     holds: sql`${mails} = 0 or ${mails} <= ${budgetLeft(context, budget)}`,
-    detail: inCurrentPeriod(context, budget, sql`resets_at`),
+    detail: inCurrentPeriod(context, budget, spent.resetsAt),
     refusal: (resetsAt) =>
       new UsherError("rate_limited", budget.refusal, {
         retryAfterSeconds: secondsUntil(Number(resetsAt), context.now),
@@ -66,20 +69,28 @@ export function spend({ now }: Context, budget: Budget, from: SQL = sql`where tr
   const { organizationId, emailKey, period } = budget;
   const row = { organizationId, emailKey, used: sql`count(*)`, resetsAt: now + period };
 
-  return sql`${insertFrom(mailBudgets, row, sql`${from} group by 1, 2`)}
-    on conflict (organization_id, email_key) do update set
-      used = iif(resets_at > ${now}, used, 0) + excluded.used,
-      resets_at = iif(resets_at > ${now}, resets_at, excluded.resets_at)`;
+  const isRunning = sql`${mailBudgets.resetsAt} > ${now}`;
+
+  const addUp = onConflict(
+    mailBudgets,
+    [mailBudgets.organizationId, mailBudgets.emailKey],
+    (fresh) => ({
+      used: sql`iif(${isRunning}, ${mailBudgets.used}, 0) + ${fresh.used}`,
+      resetsAt: sql`iif(${isRunning}, ${mailBudgets.resetsAt}, ${fresh.resetsAt})`,
+    }),
+  );
+
+  return sql`${insertFrom(mailBudgets, row, sql`${from} group by 1, 2`)} ${addUp}`;
 }
 
 /** Gives one mail back, if the condition holds. */
 export function refund({ organizationId, emailKey }: Budget, condition: SQL): Step {
-  return sql`update ${mailBudgets} set used = max(${mailBudgets.used} - 1, 0)
+  return sql`${updateOf(mailBudgets, { used: sql`max(${mailBudgets.used} - 1, 0)` })}
     where ${mailBudgets.organizationId} = ${organizationId} and ${mailBudgets.emailKey} = ${emailKey} and ${condition}`;
 }
 
 function inCurrentPeriod({ now }: Context, budget: Budget, column: SQL): SQL {
-  return sql`(select budget.${column} from ${mailBudgets} budget
-    where budget.organization_id = ${budget.organizationId} and budget.email_key = ${budget.emailKey}
-      and budget.resets_at > ${now})`;
+  return sql`(select ${column} from ${spent.source}
+    where ${spent.organizationId} = ${budget.organizationId} and ${spent.emailKey} = ${budget.emailKey}
+      and ${spent.resetsAt} > ${now})`;
 }

@@ -3,12 +3,13 @@ import { guard } from "../../db/guard.ts";
 import { listOf } from "../../db/json.ts";
 import { invitations, nonces, outbox, suppressions } from "../../db/schema/index.ts";
 import { firstRow, insertFrom } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import { exitWhen, orExit } from "../exit.ts";
+import type { Context } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
+import type { Step } from "../batch/step.ts";
+import { transact } from "../batch/transact.ts";
 import { recordInvitationEvent } from "../invitations/events.ts";
-import { sha256 } from "../secrets.ts";
-import { day } from "../time.ts";
-import { type Step, transact } from "../transact.ts";
+import { sha256 } from "../values/secrets.ts";
+import { day } from "../values/time.ts";
 import { advanceMail, isBefore } from "./status.ts";
 
 /** What a provider says became of a mail. */
@@ -104,7 +105,7 @@ function isReportedIn(reports: DeliveryReport[]): SQL {
   );
 
   return sql`${outbox.id} in (select value from ${listOf(ours)}
-    union all select id from ${outbox} where provider_message_id in ${listOf(theirs)})`;
+    union all select ${outbox.id} from ${outbox} where ${outbox.providerMessageId} in ${listOf(theirs)})`;
 }
 
 /** A remote server chose the words, so they are cut down to one short line. */

@@ -1,9 +1,9 @@
 import { eq, sql } from "drizzle-orm";
 import { outbox } from "../../db/schema/index.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../batch/context.ts";
+import { dueAt } from "../batch/schedule.ts";
+import { transact } from "../batch/transact.ts";
 import { remindFromNow } from "../invitations/remind.ts";
-import { dueAt } from "../schedule.ts";
-import { transact } from "../transact.ts";
 import { advanceMail, showOnInvitation } from "./status.ts";
 
 // The three ways in which a claim on a mail ends.

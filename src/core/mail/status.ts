@@ -1,8 +1,8 @@
 import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import { invitations, mailStatuses, outbox } from "../../db/schema/index.ts";
 import { positionIn } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import type { Step } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
 
 export type MailStatus = (typeof mailStatuses)[number];
 

@@ -3,12 +3,12 @@ import { guardRow } from "../../db/guard.ts";
 import type { Decoded } from "../../db/json.ts";
 import { suppressions } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
-import type { Address } from "../address.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { perform, view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Address } from "../values/address.ts";
+import { noSuch } from "../values/errors.ts";
 
 // A hard bounce or a complaint stops invitation mail to the address from every organization,
 // since they all share one sender's reputation. Sign-in codes still go.

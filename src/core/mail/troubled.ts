@@ -3,10 +3,10 @@ import { type Decoded, objectFrom } from "../../db/json.ts";
 import { organizations, outbox } from "../../db/schema/index.ts";
 import { beforehand, rowCount } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { perform, view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
-import { claimDuration } from "../schedule.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { perform, view } from "../batch/perform.ts";
+import { claimDuration } from "../batch/schedule.ts";
 
 const mailShape = {
   id: outbox.id,

@@ -2,9 +2,9 @@ import { sql } from "drizzle-orm";
 import type { Shape } from "../../db/json.ts";
 import { memberships, organizations } from "../../db/schema/index.ts";
 import { insertFrom, type Value } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import type { Role } from "../permissions.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import type { Role } from "../roles/permissions.ts";
 import { recordMemberEvent } from "./events.ts";
 import { membershipOf } from "./shape.ts";
 

@@ -2,11 +2,12 @@ import { type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { memberships } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch, UsherError } from "../errors.ts";
-import { perform, withinCeiling } from "../identity/access.ts";
-import type { Role } from "../permissions.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { withinCeiling } from "../callers/access.ts";
+import type { Role } from "../roles/permissions.ts";
+import { noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner, withdrawGrants } from "./rules.ts";
 import { type Member, memberShape, membershipOf } from "./shape.ts";
@@ -37,35 +38,7 @@ export async function changeRole(
   return member;
 }
 
-/** The member becomes an owner and the caller an admin. For staff, every former owner does. */
-export async function transferOwnership(context: CallerContext, userId: string): Promise<Member> {
-  const { caller } = context;
-  const membership = membershipOf(caller.organizationId, userId);
-
-  const formerOwners = caller.actingAs
-    ? sql`(select former.user_id from ${memberships} former
-        where former.organization_id = ${caller.organizationId} and former.role = 'owner' and former.user_id <> ${userId})`
-    : sql`(${caller.userId})`;
-
-  const { member } = await perform(
-    context,
-    "organization:transfer",
-    [
-      guardRow(membership, noSuch("member"), {
-        holds: sql`${userId} not in ${formerOwners}`,
-        refusal: () =>
-          new UsherError("invalid_request", "The new owner must be a member other than yourself."),
-      }),
-      ...setRole(context, sql`(${userId})`, "owner"),
-      ...setRole(context, formerOwners, "admin"),
-    ],
-    { member: theRow(memberShape, membership) },
-  );
-
-  return member;
-}
-
-function setRole(context: CallerContext, userIds: SQL, role: Role): Step[] {
+export function setRole(context: CallerContext, userIds: SQL, role: Role): Step[] {
   const { organizationId } = context.caller;
 
   const changing = sql`${memberships.organizationId} = ${organizationId}

@@ -1,9 +1,9 @@
-import { type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import type { Shape } from "../../db/json.ts";
 import { memberships, users } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
 
 /** One event for each membership that `from` gives. */
 export function recordMemberEvent(
@@ -12,16 +12,16 @@ export function recordMemberEvent(
   from: SQL,
   extra: Shape = {},
 ): Step[] {
-  const ofUser = (column: SQL) =>
+  const ofUser = (column: AnyColumn) =>
     sql`(select ${column} from ${users} where ${users.id} = ${memberships.userId})`;
 
   return recordEvent(context, {
     type,
     organizationId: memberships.organizationId,
-    emailKey: ofUser(sql`email_key`),
+    emailKey: ofUser(users.emailKey),
     data: {
       user_id: memberships.userId,
-      email: ofUser(sql`email`),
+      email: ofUser(users.email),
       role: memberships.role,
       metadata: memberships.metadata,
       ...extra,

@@ -1,11 +1,11 @@
 import { eq, sql } from "drizzle-orm";
 import { memberships, users } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
-import type { Role } from "../permissions.ts";
-import { contains } from "../search.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import type { Role } from "../roles/permissions.ts";
+import { contains } from "../values/search.ts";
 import { type Member, memberShape } from "./shape.ts";
 
 export interface MemberFilter {

@@ -1,11 +1,12 @@
 import { eq, sql } from "drizzle-orm";
 import { guard, guardRow } from "../../db/guard.ts";
 import { apiKeys, memberships, organizations, removals } from "../../db/schema/index.ts";
-import { insertFrom } from "../../db/statements.ts";
+import { insertFrom, onConflict } from "../../db/statements.ts";
 import { revokeKeys } from "../api-keys/revoke.ts";
-import type { CallerContext } from "../context.ts";
-import { must, noSuch } from "../errors.ts";
-import { mayDo, perform, withinCeiling } from "../identity/access.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import { mayDo, withinCeiling } from "../callers/access.ts";
+import { must, noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner, withdrawGrants } from "./rules.ts";
 import { membershipOf } from "./shape.ts";
@@ -27,7 +28,7 @@ export async function removeMember(context: CallerContext, userId: string): Prom
 
     // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.
     sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, sql`where true`)}
-      on conflict do update set removed_at = excluded.removed_at`,
+      ${onConflict(removals, [removals.organizationId, removals.userId], () => ({ removedAt: now }))}`,
     db
       .update(organizations)
       .set({ memberCount: sql`${organizations.memberCount} - 1` })

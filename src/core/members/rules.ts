@@ -1,21 +1,31 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
+import { aliasOf } from "../../db/names.ts";
 import { invitations, inviteLinks, memberships } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { must } from "../errors.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
 import { isBackedBy } from "../invitations/backers.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
-import { can, type Permission, permissions, type Role, rank, rankOf } from "../permissions.ts";
-import type { Step } from "../transact.ts";
+import {
+  can,
+  type Permission,
+  permissions,
+  type Role,
+  rank,
+  rankOf,
+} from "../roles/permissions.ts";
+import { must } from "../values/errors.ts";
+
+const other = aliasOf(memberships, "other");
 
 /** Speaks of a row of `memberships` that is about to stop being an owner, if it is one. */
 export const leavesAnOwner: Rule = must(
-  sql`${memberships.role} <> 'owner' or exists (select 1 from ${memberships} other
-    where other.organization_id = ${memberships.organizationId} and other.role = 'owner'
-      and other.user_id <> ${memberships.userId})`,
+  sql`${memberships.role} <> 'owner' or exists (select 1 from ${other.source}
+    where ${other.organizationId} = ${memberships.organizationId} and ${other.role} = 'owner'
+      and ${other.userId} <> ${memberships.userId})`,
   "last_owner",
 );
 

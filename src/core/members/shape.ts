@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
 import { memberships } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
-import { userWithId } from "../identity/users.ts";
+import { userWithId } from "../users/shape.ts";
 
 export const memberShape = {
   organizationId: memberships.organizationId,

@@ -2,16 +2,17 @@ import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { organizations } from "../../db/schema/index.ts";
-import type { Address } from "../address.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { must } from "../errors.ts";
-import { once } from "../idempotency.ts";
-import { ensureUser, userIdOf } from "../identity/users.ts";
-import { newId } from "../ids.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
 import { addMember } from "../members/add.ts";
-import { randomText } from "../secrets.ts";
-import { plainWords } from "../text.ts";
+import { ensureUser } from "../users/ensure.ts";
+import { userIdOf } from "../users/shape.ts";
+import type { Address } from "../values/address.ts";
+import { must } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import { randomText } from "../values/secrets.ts";
+import { plainWords } from "../values/text.ts";
 import { type Organization, organizationShape } from "./shape.ts";
 
 export interface NewOrganization {
@@ -72,7 +73,7 @@ export async function createOrganization(
 }
 
 function slugIsTaken(slug: string | SQL): SQL {
-  return sql`exists (select 1 from ${organizations} other where other.slug = ${slug})`;
+  return sql`exists (select 1 from ${organizations} where ${organizations.slug} = ${slug})`;
 }
 
 function freeSlugFrom(name: string): SQL<string> {

@@ -2,8 +2,8 @@ import { eq, sql } from "drizzle-orm";
 import { memberships, organizations } from "../../db/schema/index.ts";
 import { revokeKeys } from "../api-keys/revoke.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { perform } from "../identity/access.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
 import { ofOrganization } from "./seats.ts";
 
 /**
@@ -14,7 +14,7 @@ export async function deleteOrganization(context: CallerContext): Promise<void> 
   const { db, caller, now } = context;
 
   // The caller may have named it by its slug or by being its member, and both are about to go.
-  const marked = sql`(select id from ${organizations} where ${organizations.deletedAt} is not null and ${organizations.slug} <> id)`;
+  const marked = sql`(select ${organizations.id} from ${organizations} where ${organizations.deletedAt} is not null and ${organizations.slug} <> ${organizations.id})`;
 
   await perform(context, "organization:delete", [
     ...recordEvent(context, {
@@ -31,6 +31,9 @@ export async function deleteOrganization(context: CallerContext): Promise<void> 
       .set({ deletedAt: now })
       .where(eq(organizations.id, caller.organizationId)),
     db.delete(memberships).where(sql`${memberships.organizationId} in ${marked}`),
-    db.update(organizations).set({ slug: sql`id`, memberCount: 0 }).where(sql`id in ${marked}`),
+    db
+      .update(organizations)
+      .set({ slug: sql`${organizations.id}`, memberCount: 0 })
+      .where(sql`${organizations.id} in ${marked}`),
   ]);
 }

@@ -2,12 +2,12 @@ import { eq, isNull, type SQL, sql } from "drizzle-orm";
 import { listOf } from "../../db/json.ts";
 import { memberships, organizations } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
-import type { Role } from "../permissions.ts";
-import { contains } from "../search.ts";
-import { trimInvisible } from "../text.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import type { Role } from "../roles/permissions.ts";
+import { contains } from "../values/search.ts";
+import { trimInvisible } from "../values/text.ts";
 import { type JoinedOrganization, type Organization, organizationShape } from "./shape.ts";
 
 const keyset = { time: organizations.createdAt, id: organizations.id };

@@ -1,4 +1,4 @@
-import { textField } from "../fields.ts";
+import { textField } from "../values/fields.ts";
 
 const placeholders = ["organizationName", "inviterName", "role", "invitationUrl"] as const;
 

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { organizations, roles } from "../../db/schema/index.ts";
 import { type Read, theRow } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { view } from "../identity/access.ts";
-import type { Role } from "../permissions.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { view } from "../batch/perform.ts";
+import type { Role } from "../roles/permissions.ts";
 import { liveInvitationCount } from "./seats.ts";
 import { type JoinedOrganization, organizationShape } from "./shape.ts";
 

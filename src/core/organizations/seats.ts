@@ -1,8 +1,14 @@
 import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
-import { invitations, organizations, type plans } from "../../db/schema/index.ts";
+import { aliasOf, indexedBy } from "../../db/names.ts";
+import {
+  invitationIndexes,
+  invitations,
+  organizations,
+  type plans,
+} from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
-import { must } from "../errors.ts";
+import { must } from "../values/errors.ts";
 
 export type Plan = (typeof plans)[number];
 
@@ -13,6 +19,8 @@ export const planLimits: Record<Plan, { members: number | null; pending: number 
   enterprise: { members: null, pending: null },
 };
 
+const lapsed = aliasOf(invitations, "lapsed");
+
 // The expressions below speak of a row of `organizations`.
 
 export const maxMembers = limitOf("members", organizations.maxMembersOverride);
@@ -21,8 +29,8 @@ export const maxPending = limitOf("pending", organizations.maxPendingOverride);
 /** The counter, less the few that have lapsed since the last sweep. */
 export function liveInvitationCount(now: number): SQL<number> {
   return sql`(${organizations.pendingCount} - (
-    select count(*) from ${invitations} lapsed indexed by invitations_lapsing
-    where lapsed.organization_id = ${organizations.id} and lapsed.status = 'pending' and lapsed.expires_at <= ${now}))`;
+    select count(*) from ${lapsed.source} ${indexedBy(invitationIndexes.lapsing)}
+    where ${lapsed.organizationId} = ${organizations.id} and ${lapsed.status} = 'pending' and ${lapsed.expiresAt} <= ${now}))`;
 }
 
 /** A live invitation holds a seat. Null is unlimited, and then nothing is counted. */

@@ -1,9 +1,12 @@
 import { sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
+import { aliasOf } from "../../db/names.ts";
 import { memberships, organizations } from "../../db/schema/index.ts";
 import type { Locale } from "../../locales/index.ts";
-import type { Role } from "../permissions.ts";
+import type { Role } from "../roles/permissions.ts";
 import { maxMembers, maxPending } from "./seats.ts";
+
+const senior = aliasOf(memberships, "senior");
 
 /** What an outsider who holds an invitation or a link may know. */
 export const publicOrganizationShape = {
@@ -18,8 +21,8 @@ export const organizationShape = {
   ...publicOrganizationShape,
 
   /** The owner who has been a member longest. */
-  ownerId: sql<string>`(select senior.user_id from ${memberships} senior
-    where senior.organization_id = ${organizations.id} and senior.role = 'owner' order by senior.joined_at limit 1)`,
+  ownerId: sql<string>`(select ${senior.userId} from ${senior.source}
+    where ${senior.organizationId} = ${organizations.id} and ${senior.role} = 'owner' order by ${senior.joinedAt} limit 1)`,
   plan: organizations.plan,
   maxMembers,
   maxPending,

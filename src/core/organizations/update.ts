@@ -3,11 +3,11 @@ import { guard } from "../../db/guard.ts";
 import { organizations } from "../../db/schema/index.ts";
 import type { Locale } from "../../locales/index.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../context.ts";
-import { must } from "../errors.ts";
-import { perform } from "../identity/access.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
 import { rescheduleReminders } from "../invitations/remind.ts";
-import type { Permission } from "../permissions.ts";
+import type { Permission } from "../roles/permissions.ts";
+import { must } from "../values/errors.ts";
 import { type CurrentOrganization, currentOrganization } from "./read.ts";
 import type { Plan } from "./seats.ts";
 

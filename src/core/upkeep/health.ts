@@ -2,9 +2,9 @@ import { sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import { nonces } from "../../db/schema/index.ts";
 import { insertFrom } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import { exitWhen, orExit } from "../exit.ts";
-import { transact } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
+import { transact } from "../batch/transact.ts";
 
 /** Throws unless the database can take a write. A full one still reads, so this writes and rolls back. */
 export async function checkHealth(context: Context): Promise<void> {

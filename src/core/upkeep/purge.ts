@@ -1,13 +1,14 @@
-import { type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { guard } from "../../db/guard.ts";
+import { aliasOf } from "../../db/names.ts";
 import * as tables from "../../db/schema/index.ts";
-import type { Context } from "../context.ts";
-import { exitWhen, orExit } from "../exit.ts";
-import { codeTables } from "../identity/codes.ts";
-import { scopeBeginsWith } from "../receipts.ts";
-import { day } from "../time.ts";
-import { transact } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
+import { scopeBeginsWith } from "../batch/receipts.ts";
+import { transact } from "../batch/transact.ts";
+import { codeTables } from "../sign-in/codes.ts";
+import { day } from "../values/time.ts";
 
 const { events, invitations, organizations, outbox, receipts, replacedTokens, webhookDeliveries } =
   tables;
@@ -17,7 +18,14 @@ const mailRetention = 30 * day;
 
 const organizationsAtOnce = 100;
 
-function some(table: SQLiteTable, where: SQL, limit: number, column: SQL = sql`rowid`): SQL {
+const aged = aliasOf(events, "aged");
+
+function some(
+  table: SQLiteTable,
+  where: SQL,
+  limit: number,
+  column: SQL | AnyColumn = sql`rowid`,
+): SQL {
   return sql`(select ${column} from ${table} where ${where} limit ${limit})`;
 }
 
@@ -27,7 +35,7 @@ function deleteSome(table: SQLiteTable, where: SQL, limit: number): SQL {
 
 function deleteInvitations(where: SQL, limit: number): SQL[] {
   return [
-    sql`delete from ${replacedTokens} where invitation_id in ${some(invitations, where, limit, sql`id`)}`,
+    sql`delete from ${replacedTokens} where ${replacedTokens.invitationId} in ${some(invitations, where, limit, invitations.id)}`,
     deleteSome(invitations, where, limit),
   ];
 }
@@ -38,9 +46,13 @@ export async function purgeSpentRows(context: Context, limit: number): Promise<v
   const expiring = [...codeTables, tables.sessions, tables.receipts, tables.nonces];
 
   await transact(context, [
-    ...expiring.map((table) => deleteSome(table, sql`expires_at <= ${now}`, limit)),
-    deleteSome(tables.mailBudgets, sql`resets_at <= ${now}`, limit),
-    deleteSome(outbox, sql`created_at <= ${now - mailRetention} and +sweep_at is null`, limit),
+    ...expiring.map((table) => deleteSome(table, sql`${table.expiresAt} <= ${now}`, limit)),
+    deleteSome(tables.mailBudgets, sql`${tables.mailBudgets.resetsAt} <= ${now}`, limit),
+    deleteSome(
+      outbox,
+      sql`${outbox.createdAt} <= ${now - mailRetention} and +${outbox.sweepAt} is null`,
+      limit,
+    ),
   ]);
 }
 
@@ -50,20 +62,23 @@ export async function applyRetention(context: Context, limit: number): Promise<v
   const eventCutoff = now - settings.EVENT_RETENTION_DAYS * day;
 
   // Events are in order of age, so the oldest tell whether any is due without an index on time.
-  const anyIsDue = sql`(select created_at from ${events} order by seq limit 1) <= ${eventCutoff}`;
-  const oldest = sql`select seq, created_at from ${events} order by seq limit iif(${anyIsDue}, ${limit}, 0)`;
+  const byAge = sql`from ${events} order by ${events.seq}`;
+  const anyIsDue = sql`(select ${events.createdAt} ${byAge} limit 1) <= ${eventCutoff}`;
+  const oldest = sql`select ${events.seq}, ${events.createdAt} ${byAge} limit iif(${anyIsDue}, ${limit}, 0)`;
 
-  const oldEvents = sql`(select seq from (${oldest})
-    where created_at <= ${eventCutoff}
-      and not exists (select 1 from ${webhookDeliveries} where event_seq = seq and status = 'pending'))`;
+  const isStillBeingSent = sql`exists (select 1 from ${webhookDeliveries}
+    where ${webhookDeliveries.eventSeq} = ${aged.seq} and ${webhookDeliveries.status} = 'pending')`;
+
+  const oldEvents = sql`(select ${aged.seq} from (${oldest}) aged
+    where ${aged.createdAt} <= ${eventCutoff} and not ${isStillBeingSent})`;
 
   await transact(context, [
     ...deleteInvitations(
-      sql`finished_at <= ${now - settings.INVITATION_RETENTION_DAYS * day}`,
+      sql`${invitations.finishedAt} <= ${now - settings.INVITATION_RETENTION_DAYS * day}`,
       limit,
     ),
-    sql`delete from ${webhookDeliveries} where event_seq in ${oldEvents}`,
-    sql`delete from ${events} where seq in ${oldEvents}`,
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in ${oldEvents}`,
+    sql`delete from ${events} where ${events.seq} in ${oldEvents}`,
   ]);
 }
 
@@ -75,7 +90,8 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
   const deleted = sql`(select ${organizations.id} from ${organizations}
     where ${organizations.deletedAt} is not null order by ${organizations.deletedAt} limit ${organizationsAtOnce})`;
 
-  const theirs = sql`organization_id in ${deleted}`;
+  const theirs = (table: { organizationId: AnyColumn }) =>
+    sql`${table.organizationId} in ${deleted}`;
   const plain = [
     events,
     outbox,
@@ -98,11 +114,11 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
 
   const steps = [
     guard(noneLeft),
-    ...deleteInvitations(theirs, limit),
-    sql`delete from ${webhookDeliveries} where event_seq in ${some(events, theirs, limit, sql`seq`)}`,
-    ...plain.map((table) => deleteSome(table, theirs, limit)),
+    ...deleteInvitations(theirs(invitations), limit),
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in ${some(events, theirs(events), limit, events.seq)}`,
+    ...plain.map((table) => deleteSome(table, theirs(table), limit)),
     deleteSome(receipts, theirReceipts, limit),
-    deleteSome(receipts, sql`${receipts.format} = 1 and ${theirs}`, limit),
+    deleteSome(receipts, sql`${receipts.format} = 1 and ${theirs(receipts)}`, limit),
     sql`delete from ${organizations} where ${organizations.id} in ${deleted} and ${sql.join(isEmpty, sql` and `)}`,
   ];
 

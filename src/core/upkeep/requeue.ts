@@ -1,9 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import { outbox, webhookDeliveries } from "../../db/schema/index.ts";
-import type { Context } from "../context.ts";
+import { updateOf } from "../../db/statements.ts";
+import type { Context } from "../batch/context.ts";
+import { enqueue } from "../batch/step.ts";
+import { transact } from "../batch/transact.ts";
 import { backlogIsMoving } from "../mail/backlog.ts";
-import { minute } from "../time.ts";
-import { enqueue, transact } from "../transact.ts";
+import { minute } from "../values/time.ts";
 
 // A long queue makes rows look overdue. Queueing them again is harmless, but each message costs.
 const pause = 5 * minute;
@@ -13,15 +15,15 @@ export async function requeueOverdue(context: Context, limit: number): Promise<v
   const { now } = context;
 
   const overdue = (table: typeof outbox | typeof webhookDeliveries, kind: SQL) =>
-    sql`update ${table} set sweep_at = ${now + pause}
-      where rowid in (select rowid from ${table} where sweep_at <= ${now} and ${kind} order by sweep_at limit ${limit})
+    sql`${updateOf(table, { sweepAt: now + pause })}
+      where rowid in (select rowid from ${table} where ${table.sweepAt} <= ${now} and ${kind} order by ${table.sweepAt} limit ${limit})
       returning id`;
 
   const isInLine = sql`(${outbox.attempts} = 0 and ${backlogIsMoving(now)})`;
 
   await transact(context, [
-    enqueue("code", overdue(outbox, sql`kind = 'code'`)),
-    enqueue("mail", overdue(outbox, sql`kind <> 'code' and not ${isInLine}`)),
+    enqueue("code", overdue(outbox, sql`${outbox.kind} = 'code'`)),
+    enqueue("mail", overdue(outbox, sql`${outbox.kind} <> 'code' and not ${isInLine}`)),
     enqueue("webhook", overdue(webhookDeliveries, sql`true`)),
   ]);
 }

@@ -1,10 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { bare } from "../../db/names.ts";
 import { invitations, inviteLinks, outbox, webhooks } from "../../db/schema/index.ts";
 import { allRows } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../batch/context.ts";
+import { transact } from "../batch/transact.ts";
 import { isUnfinished } from "../invitations/shape.ts";
-import { transact } from "../transact.ts";
 
 /** The sealed values that can outlive a day. Codes and receipts expire sooner by themselves. */
 const sealedColumns: [SQLiteColumn, SQL][] = [
@@ -42,7 +43,7 @@ export async function reseal(context: Context, limit: number): Promise<number> {
     );
 
     await transact(context, [
-      sql`update ${column.table} set ${sql.identifier(column.name)} = change.value ->> 2
+      sql`update ${column.table} set ${bare(column)} = change.value ->> 2
         from json_each(${JSON.stringify(changes)}) change
         where ${column.table}.rowid = change.value ->> 0 and ${column} = change.value ->> 1`,
     ]);

@@ -7,12 +7,12 @@ import {
 } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import { type AuditEvent, eventShape } from "../audit/list.ts";
-import { claimRow } from "../claim.ts";
-import type { Context } from "../context.ts";
+import { claimRow } from "../batch/claim.ts";
+import type { Context } from "../batch/context.ts";
+import { claimDuration, dueAt, withJitter } from "../batch/schedule.ts";
+import { transact } from "../batch/transact.ts";
 import { ofOrganization } from "../organizations/seats.ts";
-import { claimDuration, dueAt, withJitter } from "../schedule.ts";
-import { hour, minute, second } from "../time.ts";
-import { transact } from "../transact.ts";
+import { hour, minute, second } from "../values/time.ts";
 import { noteHealth } from "./health.ts";
 import { withEvent } from "./log.ts";
 

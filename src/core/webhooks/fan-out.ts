@@ -1,10 +1,10 @@
 import { sql } from "drizzle-orm";
 import { events, webhookDeliveries, webhooks } from "../../db/schema/index.ts";
 import { insertFrom } from "../../db/statements.ts";
-import type { Context } from "../context.ts";
-import { newIdPerRow } from "../ids.ts";
-import { dueAt } from "../schedule.ts";
-import { enqueue, type Step } from "../transact.ts";
+import type { Context } from "../batch/context.ts";
+import { dueAt } from "../batch/schedule.ts";
+import { enqueue, type Step } from "../batch/step.ts";
+import { newIdPerRow } from "../values/ids.ts";
 
 /** A delivery to each listening endpoint for the newest events, which bear this mark. */
 export function queueForEndpoints({ now }: Context, mark: number): Step {

@@ -3,14 +3,14 @@ import { guardRow } from "../../db/guard.ts";
 import { type Decoded, objectFrom } from "../../db/json.ts";
 import { events, webhookDeliveries } from "../../db/schema/index.ts";
 import { insertFrom } from "../../db/statements.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import { once } from "../idempotency.ts";
-import { view } from "../identity/access.ts";
-import { newId } from "../ids.ts";
-import { type Page, type PageRequest, pageOf } from "../paging.ts";
-import { dueAt } from "../schedule.ts";
-import { enqueue } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
+import { view } from "../batch/perform.ts";
+import { dueAt } from "../batch/schedule.ts";
+import { enqueue } from "../batch/step.ts";
+import { noSuch } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
 import { endpointsOf, type WebhookOwner } from "./shape.ts";
 
 const deliveryShape = {

@@ -4,10 +4,10 @@ import type { Decoded } from "../../db/json.ts";
 import { webhooks } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { EventType } from "../audit/types.ts";
-import type { CallerContext } from "../context.ts";
-import { noSuch } from "../errors.ts";
-import type { Access } from "../identity/access.ts";
-import type { Step } from "../transact.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Access } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { noSuch } from "../values/errors.ts";
 
 export const webhookShape = {
   id: webhooks.id,
@@ -38,4 +38,18 @@ export function endpointsOf(context: CallerContext, owner: WebhookOwner) {
     recordEvent(context, { type, organizationId, data: { webhook_id: sql`${id}` } });
 
   return { access, organizationId, owned, one, exists, record };
+}
+
+export interface WebhookChanges {
+  url?: string | undefined;
+  description?: string | null | undefined;
+
+  /** Empty means every type. */
+  eventTypes?: string[] | undefined;
+  enabled?: boolean | undefined;
+}
+
+export interface WebhookWithSecret {
+  webhook: Webhook;
+  secret: string;
 }

@@ -21,6 +21,14 @@ export const deliveryStatuses = [
   "failed",
 ] as const;
 
+/** The indexes that queries ask for by name, where the planner might choose another. */
+export const invitationIndexes = {
+  byAddress: "invitations_by_address",
+  byStatus: "invitations_by_status",
+  lapsing: "invitations_lapsing",
+  due: "invitations_due",
+};
+
 export const invitations = sqliteTable(
   "invitations",
   {
@@ -84,17 +92,17 @@ export const invitations = sqliteTable(
     uniqueIndex("invitations_open")
       .on(table.emailKey, table.organizationId)
       .where(sql`is_open = 1`),
-    index("invitations_by_address").on(table.emailKey, table.organizationId),
-    index("invitations_by_status").on(
+    index(invitationIndexes.byAddress).on(table.emailKey, table.organizationId),
+    index(invitationIndexes.byStatus).on(
       table.organizationId,
       table.status,
       table.createdAt,
       table.id,
     ),
-    index("invitations_lapsing")
+    index(invitationIndexes.lapsing)
       .on(table.organizationId, table.expiresAt)
       .where(sql`status = 'pending'`),
-    index("invitations_due").on(table.expiresAt).where(sql`status = 'pending'`),
+    index(invitationIndexes.due).on(table.expiresAt).where(sql`status = 'pending'`),
     index("invitations_to_remind").on(table.remindAt).where(sql`remind_at is not null`),
     index("invitations_finished").on(table.finishedAt).where(sql`finished_at is not null`),
   ],

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { invalidInput, UsherError } from "../../core/errors.ts";
+import { invalidInput, UsherError } from "../../core/values/errors.ts";
 
 // What the readers of every provider's delivery events have in common.
 

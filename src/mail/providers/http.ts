@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { secureUrl } from "../../config/read.ts";
-import { hour, second } from "../../core/time.ts";
-import { retryAfterMs } from "../../retry-after.ts";
+import { hour, second } from "../../core/values/time.ts";
+import { retryAfterMs } from "../../http/retry-after.ts";
 import { defaultPause, type Mail, noAnswer, type Refusal, type SendResult } from "../provider.ts";
 import { parseJson } from "./events.ts";
 import { safeExplanation } from "./explanation.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
-import { domainField } from "../../core/address.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
-import { day, second } from "../../core/time.ts";
+import { domainField } from "../../core/values/address.ts";
+import { day, second } from "../../core/values/time.ts";
 import {
   bareId,
   formatSender,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
-import { sha256 } from "../../core/secrets.ts";
+import { sha256 } from "../../core/values/secrets.ts";
 import {
   formatSender,
   mailHeaderList,

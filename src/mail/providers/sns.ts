@@ -1,6 +1,6 @@
 import { importX509 } from "jose";
 import { z } from "zod";
-import { UsherError } from "../../core/errors.ts";
+import { UsherError } from "../../core/values/errors.ts";
 import { fromBase64, parseJson, unverified, utf8 } from "./events.ts";
 
 export const topicArn = z

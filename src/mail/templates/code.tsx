@@ -1,6 +1,6 @@
 import type { Settings } from "../../config/settings.ts";
-import { codeMinutes } from "../../core/identity/codes.ts";
 import type { MailFacts } from "../../core/mail/claim.ts";
+import { codeMinutes } from "../../core/sign-in/codes.ts";
 import { messages } from "../../locales/index.ts";
 import { ink, Layout } from "./layout.tsx";
 import type { Wording } from "./wording.ts";

@@ -1,4 +1,4 @@
-import { textColourOn } from "../../colour.ts";
+import { textColourOn } from "../../config/colour.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { MailFacts } from "../../core/mail/claim.ts";
 import { fillIn } from "../../core/organizations/mail-text.ts";

@@ -1,6 +1,6 @@
-import { nameField } from "../../core/fields.ts";
-import { getProfile, updateProfile } from "../../core/identity/profile.ts";
-import { listReceivedInvitations } from "../../core/invitations/received.ts";
+import { listReceivedInvitations } from "../../core/invitations/invitee/received.ts";
+import { getProfile, updateProfile } from "../../core/users/profile.ts";
+import { nameField } from "../../core/values/fields.ts";
 import { defaultLocale } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
 import { dashboardOf, home } from "../navigation.ts";

@@ -1,8 +1,8 @@
-import { addressField } from "../../core/address.ts";
-import { UsherError } from "../../core/errors.ts";
-import { nameField, slugField } from "../../core/fields.ts";
-import { getProfile } from "../../core/identity/profile.ts";
 import { createOrganization } from "../../core/organizations/create.ts";
+import { getProfile } from "../../core/users/profile.ts";
+import { addressField } from "../../core/values/address.ts";
+import { UsherError } from "../../core/values/errors.ts";
+import { nameField, slugField } from "../../core/values/fields.ts";
 import { defaultLocale } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";

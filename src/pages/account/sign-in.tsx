@@ -1,8 +1,8 @@
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
-import { addressField } from "../../core/address.ts";
-import { codeMinutes } from "../../core/identity/codes.ts";
-import { codeField, requestCode, signIn } from "../../core/identity/sign-in.ts";
-import { minute, second } from "../../core/time.ts";
+import { codeField, requestCode, signIn } from "../../core/sign-in/by-code.ts";
+import { codeMinutes } from "../../core/sign-in/codes.ts";
+import { addressField } from "../../core/values/address.ts";
+import { minute, second } from "../../core/values/time.ts";
 import type { Exchange } from "../../http/env.ts";
 import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";
 import { type Locale, messages } from "../../locales/index.ts";

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
-import { textColourOn } from "../../colour.ts";
-import { sha256 } from "../../core/secrets.ts";
+import { textColourOn } from "../../config/colour.ts";
+import { sha256 } from "../../core/values/secrets.ts";
 import type { AppEnv } from "../../http/env.ts";
 import { type Brand, brandOf } from "../brand.ts";
 import { baseStyles } from "./base-styles.ts";

@@ -1,13 +1,10 @@
-import { idField } from "../../core/fields.ts";
-import {
-  deleteWebhook,
-  getWebhook,
-  rotateWebhookSecret,
-  updateWebhook,
-  type WebhookChanges,
-} from "../../core/webhooks/endpoints.ts";
+import { idField } from "../../core/values/fields.ts";
+import { deleteWebhook } from "../../core/webhooks/delete.ts";
 import { listDeliveries, replayDelivery, type WebhookDelivery } from "../../core/webhooks/log.ts";
-import type { Webhook } from "../../core/webhooks/shape.ts";
+import { getWebhook } from "../../core/webhooks/read.ts";
+import { rotateWebhookSecret } from "../../core/webhooks/rotate-secret.ts";
+import type { Webhook, WebhookChanges } from "../../core/webhooks/shape.ts";
+import { updateWebhook } from "../../core/webhooks/update.ts";
 import type { Exchange } from "../../http/env.ts";
 import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";

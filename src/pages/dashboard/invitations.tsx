@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { idField, statusField } from "../../core/fields.ts";
-import { displayName } from "../../core/identity/users.ts";
+import { resendInvitation } from "../../core/invitations/issue/resend.ts";
 import { type InvitationFilter, listInvitations } from "../../core/invitations/list.ts";
 import { invitationMetrics } from "../../core/invitations/metrics.ts";
 import { revealInvitationToken } from "../../core/invitations/read.ts";
-import { resendInvitation } from "../../core/invitations/resend.ts";
 import { revokeInvitation } from "../../core/invitations/revoke.ts";
 import type { Invitation } from "../../core/invitations/shape.ts";
 import { invitationUrl } from "../../core/invitations/urls.ts";
-import { type Role, rolesUpTo } from "../../core/permissions.ts";
+import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
+import { displayName } from "../../core/users/shape.ts";
+import { idField, statusField } from "../../core/values/fields.ts";
 import { exportHeaders, exportInvitations } from "../../csv/write.ts";
 import type { Exchange } from "../../http/env.ts";
 import { parseFields, requestedPage, requestedSearch } from "../form.ts";

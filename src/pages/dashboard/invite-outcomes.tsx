@@ -1,4 +1,4 @@
-import type { BulkResult, IssuedRow } from "../../core/invitations/bulk-results.ts";
+import type { BulkResult, IssuedRow } from "../../core/invitations/bulk/results.ts";
 import type { RowFields } from "../../csv/cells.ts";
 import { Table } from "../ui/lists.tsx";
 import { Badge, Banner, counted, Named, sentenceCase } from "../ui/parts.tsx";

@@ -1,7 +1,7 @@
-import { hasCode, invalidField } from "../../core/errors.ts";
-import { localeField, messageField, roleField } from "../../core/fields.ts";
-import { inviteInBulk, maxBulkBytes, maxBulkRows } from "../../core/invitations/bulk.ts";
-import { rolesUpTo } from "../../core/permissions.ts";
+import { inviteInBulk, maxBulkBytes, maxBulkRows } from "../../core/invitations/bulk/invite.ts";
+import { rolesUpTo } from "../../core/roles/permissions.ts";
+import { hasCode, invalidField } from "../../core/values/errors.ts";
+import { localeField, messageField, roleField } from "../../core/values/fields.ts";
 import type { RowFields } from "../../csv/cells.ts";
 import { decodeFile } from "../../csv/decode.ts";
 import { readInvitationFile } from "../../csv/read.ts";

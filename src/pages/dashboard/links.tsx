@@ -1,10 +1,10 @@
-import { daysField, domainsField, idField, limitField } from "../../core/fields.ts";
-import { displayName } from "../../core/identity/users.ts";
 import { createLink, linkRoleField } from "../../core/links/create.ts";
 import { listLinks, revealLinkToken } from "../../core/links/list.ts";
 import { revokeLink } from "../../core/links/revoke.ts";
 import { type InviteLink, linkUrl } from "../../core/links/shape.ts";
-import { day, maxExpiryDays } from "../../core/time.ts";
+import { displayName } from "../../core/users/shape.ts";
+import { daysField, domainsField, idField, limitField } from "../../core/values/fields.ts";
+import { day, maxExpiryDays } from "../../core/values/time.ts";
 import { listed, numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";

@@ -1,10 +1,11 @@
-import { idField, roleField } from "../../core/fields.ts";
-import { displayName } from "../../core/identity/users.ts";
-import { changeRole, transferOwnership } from "../../core/members/change-role.ts";
+import { changeRole } from "../../core/members/change-role.ts";
 import { listMembers } from "../../core/members/list.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import type { Member } from "../../core/members/shape.ts";
-import { rolesUpTo } from "../../core/permissions.ts";
+import { transferOwnership } from "../../core/members/transfer.ts";
+import { rolesUpTo } from "../../core/roles/permissions.ts";
+import { displayName } from "../../core/users/shape.ts";
+import { idField, roleField } from "../../core/values/fields.ts";
 import { parseFields, requestedPage, requestedSearch } from "../form.ts";
 import { home } from "../navigation.ts";
 import { done } from "../notices.ts";

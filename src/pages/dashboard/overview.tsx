@@ -1,6 +1,6 @@
 import type { Metrics } from "../../core/invitations/metrics.ts";
 import type { CurrentOrganization } from "../../core/organizations/read.ts";
-import { day, formatTime } from "../../core/time.ts";
+import { day, formatTime } from "../../core/values/time.ts";
 import { counted, sentenceCase } from "../ui/parts.tsx";
 
 const chartDays = 30;

@@ -1,7 +1,7 @@
-import { planField } from "../../core/fields.ts";
 import { planLimits } from "../../core/organizations/seats.ts";
 import type { Organization } from "../../core/organizations/shape.ts";
-import { maxExpiryDays } from "../../core/time.ts";
+import { planField } from "../../core/values/fields.ts";
+import { maxExpiryDays } from "../../core/values/time.ts";
 import {
   FormPanel,
   Input,

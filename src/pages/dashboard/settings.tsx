@@ -1,13 +1,3 @@
-import { invalidField } from "../../core/errors.ts";
-import {
-  daysField,
-  domainsField,
-  limitField,
-  localeField,
-  maxRemindersField,
-  nameField,
-  planField,
-} from "../../core/fields.ts";
 import { deleteOrganization } from "../../core/organizations/delete.ts";
 import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
 import { getOrganization } from "../../core/organizations/read.ts";
@@ -16,6 +6,16 @@ import {
   type OrganizationChanges,
   renameOrganization,
 } from "../../core/organizations/update.ts";
+import { invalidField } from "../../core/values/errors.ts";
+import {
+  daysField,
+  domainsField,
+  limitField,
+  localeField,
+  maxRemindersField,
+  nameField,
+  planField,
+} from "../../core/values/fields.ts";
 import type { Exchange } from "../../http/env.ts";
 import { listed, numeric, parseFields } from "../form.ts";
 import { home } from "../navigation.ts";

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { webhookEventTypes } from "../../core/audit/types.ts";
-import { textField, urlField } from "../../core/fields.ts";
-import { createWebhook, listWebhooks } from "../../core/webhooks/endpoints.ts";
+import { textField, urlField } from "../../core/values/fields.ts";
+import { createWebhook } from "../../core/webhooks/create.ts";
+import { listWebhooks } from "../../core/webhooks/read.ts";
 import type { Webhook } from "../../core/webhooks/shape.ts";
 import { type Form, listed, parseFields, requestedPage } from "../form.ts";
 import { useVisit } from "../render.tsx";

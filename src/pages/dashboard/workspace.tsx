@@ -1,9 +1,9 @@
 import type { Child } from "hono/jsx";
-import type { CallerContext } from "../../core/context.ts";
-import { lacking } from "../../core/identity/access.ts";
-import { getProfile, type Profile } from "../../core/identity/profile.ts";
+import type { CallerContext } from "../../core/batch/context.ts";
+import { lacking } from "../../core/callers/access.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
-import { can, type Permission } from "../../core/permissions.ts";
+import { can, type Permission } from "../../core/roles/permissions.ts";
+import { getProfile, type Profile } from "../../core/users/profile.ts";
 import type { Exchange } from "../../http/env.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";
 import type { Visit } from "../screen.ts";

@@ -1,37 +1,27 @@
-import { addressField } from "../../core/address.ts";
-import { displayName } from "../../core/identity/users.ts";
-import { acceptInvitation, declineInvitation } from "../../core/invitations/answer.ts";
-import { lookUpInvitation, type ReceivedInvitation } from "../../core/invitations/received.ts";
+import { acceptInvitation, declineInvitation } from "../../core/invitations/invitee/answer.ts";
+import {
+  lookUpInvitation,
+  type ReceivedInvitation,
+} from "../../core/invitations/invitee/received.ts";
 import { isAllowedRedirect } from "../../core/invitations/urls.ts";
+import { displayName } from "../../core/users/shape.ts";
+import { addressField } from "../../core/values/address.ts";
 import type { Exchange } from "../../http/env.ts";
 import { formatMoment, messages } from "../../locales/index.ts";
 import { SendCode } from "../account/sign-in.tsx";
-import { here, requestedLocale, signInPath } from "../navigation.ts";
+import { here, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
-import { asVisitor, profileIfSignedIn } from "../session.ts";
+import { asVisitor } from "../session.ts";
 import { renderCard, renderOutcome } from "../ui/card-page.tsx";
 import { Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
-import {
-  type Guest,
-  membershipIn,
-  nullIfUnknown,
-  showDeadEnd,
-  showFull,
-  showMembership,
-} from "./outcomes.tsx";
-
-const tokenIn = (c: Exchange) => c.req.param("token") ?? "";
+import { arrive, type Guest, tokenIn } from "./arrival.ts";
+import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c, refusal } = visit;
-
-  const [lookup, profile] = await Promise.all([
-    lookUpInvitation(c.var.context, tokenIn(c)).catch(nullIfUnknown),
-    profileIfSignedIn(c),
-  ]);
-
-  const guest = { profile, locale: lookup?.locale ?? requestedLocale(c) };
+  const { lookup, guest } = await arrive(c, lookUpInvitation);
+  const { profile } = guest;
 
   if (!lookup) return showDeadEnd(visit, guest, "unknown");
 

@@ -1,34 +1,21 @@
-import { getProfile } from "../../core/identity/profile.ts";
-import { displayName } from "../../core/identity/users.ts";
-import { joinByLink, type LinkLookup, lookUpLink } from "../../core/links/join.ts";
-import type { Exchange } from "../../http/env.ts";
+import { joinByLink } from "../../core/links/join.ts";
+import { type LinkLookup, lookUpLink } from "../../core/links/look-up.ts";
+import { getProfile } from "../../core/users/profile.ts";
+import { displayName } from "../../core/users/shape.ts";
 import { formatMoment, messages } from "../../locales/index.ts";
-import { here, requestedLocale, signInPath } from "../navigation.ts";
+import { here, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
-import { asVisitor, profileIfSignedIn } from "../session.ts";
+import { asVisitor } from "../session.ts";
 import { renderCard } from "../ui/card-page.tsx";
 import { Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
-import {
-  type Guest,
-  membershipIn,
-  nullIfUnknown,
-  showDeadEnd,
-  showFull,
-  showMembership,
-} from "./outcomes.tsx";
-
-const tokenIn = (c: Exchange) => c.req.param("token") ?? "";
+import { arrive, type Guest, tokenIn } from "./arrival.ts";
+import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c, refusal } = visit;
-
-  const [lookup, profile] = await Promise.all([
-    lookUpLink(c.var.context, tokenIn(c)).catch(nullIfUnknown),
-    profileIfSignedIn(c),
-  ]);
-
-  const guest = { profile, locale: lookup?.locale ?? requestedLocale(c) };
+  const { lookup, guest } = await arrive(c, lookUpLink);
+  const { profile } = guest;
 
   if (!lookup) return showDeadEnd(visit, guest, "unknown");
   if (lookup.status === "expired") return showDeadEnd(visit, guest, "linkExpired");

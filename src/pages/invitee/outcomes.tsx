@@ -1,19 +1,13 @@
 import type { Child } from "hono/jsx";
-import { hasCode } from "../../core/errors.ts";
-import type { Profile } from "../../core/identity/profile.ts";
 import type { PublicOrganization } from "../../core/organizations/shape.ts";
-import type { Role } from "../../core/permissions.ts";
-import { type Locale, messages } from "../../locales/index.ts";
+import type { Role } from "../../core/roles/permissions.ts";
+import type { Profile } from "../../core/users/profile.ts";
+import { messages } from "../../locales/index.ts";
 import { dashboardOf, here } from "../navigation.ts";
 import type { Visit } from "../screen.ts";
 import { renderOutcome } from "../ui/card-page.tsx";
 import type { IconName } from "../ui/icon.tsx";
-
-/** Someone who has followed an invitation or a shared link. */
-export interface Guest {
-  locale: Locale;
-  profile: Profile | null;
-}
+import type { Guest } from "./arrival.ts";
 
 const deadEndIcons = {
   unknown: "alert",
@@ -87,10 +81,4 @@ export function membershipIn({ id }: PublicOrganization, profile: Profile | null
   const organization = profile?.organizations.find((joined) => joined.id === id);
 
   return organization && { organization, role: organization.role };
-}
-
-export function nullIfUnknown(error: unknown): null {
-  if (hasCode(error, "not_found")) return null;
-
-  throw error;
 }

@@ -1,6 +1,6 @@
-import { getProfile } from "../../core/identity/profile.ts";
-import { displayName } from "../../core/identity/users.ts";
-import { listReceivedInvitations } from "../../core/invitations/received.ts";
+import { listReceivedInvitations } from "../../core/invitations/invitee/received.ts";
+import { getProfile } from "../../core/users/profile.ts";
+import { displayName } from "../../core/users/shape.ts";
 import { messages } from "../../locales/index.ts";
 import { requestedPage } from "../form.ts";
 import { home, requestedLocale } from "../navigation.ts";

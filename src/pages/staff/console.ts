@@ -1,7 +1,7 @@
 import type { Child } from "hono/jsx";
-import type { CallerContext } from "../../core/context.ts";
-import { UsherError } from "../../core/errors.ts";
-import { getProfile } from "../../core/identity/profile.ts";
+import type { CallerContext } from "../../core/batch/context.ts";
+import { getProfile } from "../../core/users/profile.ts";
+import { UsherError } from "../../core/values/errors.ts";
 import { brandOf } from "../brand.ts";
 import type { Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";

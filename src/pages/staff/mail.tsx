@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { addressField } from "../../core/address.ts";
 import { liftSuppression, listSuppressions } from "../../core/mail/suppressions.ts";
 import { listTroubledMail, retryHeldMail, type TroubledMail } from "../../core/mail/troubled.ts";
+import { addressField } from "../../core/values/address.ts";
 import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";

@@ -1,7 +1,7 @@
-import { addressField } from "../../core/address.ts";
 import { listStaffEvents } from "../../core/audit/list.ts";
-import { invalidField } from "../../core/errors.ts";
-import { erasePerson } from "../../core/identity/erase.ts";
+import { erasePerson } from "../../core/users/erase.ts";
+import { addressField } from "../../core/values/address.ts";
+import { invalidField } from "../../core/values/errors.ts";
 import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";

@@ -1,5 +1,5 @@
 import type { Child } from "hono/jsx";
-import type { Profile } from "../../core/identity/profile.ts";
+import type { Profile } from "../../core/users/profile.ts";
 import { dashboardOf } from "../navigation.ts";
 import { takeNotice } from "../notices.ts";
 import { render, useVisit } from "../render.tsx";

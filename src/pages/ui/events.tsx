@@ -1,6 +1,6 @@
 import type { AuditEvent } from "../../core/audit/list.ts";
-import { displayName } from "../../core/identity/users.ts";
-import type { Page } from "../../core/paging.ts";
+import type { Page } from "../../core/batch/paging.ts";
+import { displayName } from "../../core/users/shape.ts";
 import { List } from "./lists.tsx";
 import { Badge, Named, sentenceCase, When } from "./parts.tsx";
 

@@ -1,5 +1,5 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
-import type { Page } from "../../core/paging.ts";
+import type { Page } from "../../core/batch/paging.ts";
 import type { Form } from "../form.ts";
 import { here } from "../navigation.ts";
 import { useVisit } from "../render.tsx";

@@ -1,6 +1,6 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
-import { displayName, type User } from "../../core/identity/users.ts";
-import { day, formatTime, hour, minute } from "../../core/time.ts";
+import { displayName, type User } from "../../core/users/shape.ts";
+import { day, formatTime, hour, minute } from "../../core/values/time.ts";
 import { defaultLocale, formatMoment } from "../../locales/index.ts";
 import { useVisit } from "../render.tsx";
 import { Icon, type IconName } from "./icon.tsx";

@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
-import { addressField } from "../../../core/address.ts";
-import { hasCode, invalidField, UsherError } from "../../../core/errors.ts";
-import { tokenField } from "../../../core/fields.ts";
-import { createInvitation } from "../../../core/invitations/create.ts";
+import { createInvitation } from "../../../core/invitations/issue/create.ts";
 import { listInvitations } from "../../../core/invitations/list.ts";
 import { revokeInvitation } from "../../../core/invitations/revoke.ts";
+import { addressField } from "../../../core/values/address.ts";
+import { hasCode, invalidField, UsherError } from "../../../core/values/errors.ts";
+import { tokenField } from "../../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

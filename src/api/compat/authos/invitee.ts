@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
-import { tokenField } from "../../../core/fields.ts";
-import { acceptInvitation, declineInvitation } from "../../../core/invitations/answer.ts";
 import {
   listReceivedInvitations,
   type ReceivedInvitation,
-} from "../../../core/invitations/received.ts";
+} from "../../../core/invitations/invitee/received.ts";
+import { tokenField } from "../../../core/values/fields.ts";
+import { answers } from "../../answers.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";
@@ -60,16 +60,6 @@ invitee.openapi(
     return c.json(received, 200);
   },
 );
-
-const answers = [
-  {
-    verb: "accept",
-    title: "Accept",
-    answer: acceptInvitation,
-    errors: ["already_member", "member_limit_reached"],
-  },
-  { verb: "decline", title: "Decline", answer: declineInvitation, errors: [] },
-] as const;
 
 for (const { verb, title, answer, errors } of answers) {
   invitee.openapi(

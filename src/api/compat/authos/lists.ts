@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { invalidField } from "../../../core/errors.ts";
+import { invalidField } from "../../../core/values/errors.ts";
 import type { Exchange } from "../../../http/env.ts";
 import { firstOf, type List, maxListLength, wholeList, wholeListQuery } from "../whole-list.ts";
 

@@ -1,12 +1,13 @@
 import { z } from "@hono/zod-openapi";
-import { idField, roleField } from "../../../core/fields.ts";
-import { changeRole, transferOwnership } from "../../../core/members/change-role.ts";
+import { changeRole } from "../../../core/members/change-role.ts";
 import { listMembers } from "../../../core/members/list.ts";
 import { removeMember } from "../../../core/members/remove.ts";
 import type { Member } from "../../../core/members/shape.ts";
+import { transferOwnership } from "../../../core/members/transfer.ts";
 import { getOrganization } from "../../../core/organizations/read.ts";
 import type { Organization } from "../../../core/organizations/shape.ts";
-import { formatTime } from "../../../core/time.ts";
+import { idField, roleField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

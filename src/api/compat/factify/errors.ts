@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import type { ErrorCode } from "../../../core/errors.ts";
+import type { ErrorCode } from "../../../core/values/errors.ts";
 import type { ErrorFormat } from "../../dialect.ts";
 import { mapValues } from "../map-values.ts";
 

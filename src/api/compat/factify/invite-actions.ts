@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
-import { hasCode, UsherError } from "../../../core/errors.ts";
-import { idField, tokenField } from "../../../core/fields.ts";
-import { acceptInvitation } from "../../../core/invitations/answer.ts";
-import { issueErrors } from "../../../core/invitations/issue-rules.ts";
-import { resendInvitation } from "../../../core/invitations/resend.ts";
+import { acceptInvitation } from "../../../core/invitations/invitee/answer.ts";
+import { resendInvitation } from "../../../core/invitations/issue/resend.ts";
+import { issueErrors } from "../../../core/invitations/issue/rules.ts";
 import { revokeInvitation } from "../../../core/invitations/revoke.ts";
+import { hasCode, UsherError } from "../../../core/values/errors.ts";
+import { idField, tokenField } from "../../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

@@ -1,7 +1,7 @@
 import { z } from "@hono/zod-openapi";
-import { idField } from "../../../core/fields.ts";
 import type { Invitation, InvitationStatus } from "../../../core/invitations/shape.ts";
-import { formatTime } from "../../../core/time.ts";
+import { idField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { jsonReply } from "../../operation.ts";
 import { emailText, timestamp } from "../../v1/objects/common.ts";
 import { presentUser, userSchema } from "./objects.ts";

@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { addressField } from "../../../core/address.ts";
-import { idempotencyKeyField, messageField, textField } from "../../../core/fields.ts";
-import { createInvitation } from "../../../core/invitations/create.ts";
-import { issueErrors } from "../../../core/invitations/issue-rules.ts";
+import { createInvitation } from "../../../core/invitations/issue/create.ts";
+import { issueErrors } from "../../../core/invitations/issue/rules.ts";
 import { listInvitations } from "../../../core/invitations/list.ts";
+import { addressField } from "../../../core/values/address.ts";
+import { idempotencyKeyField, messageField, textField } from "../../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

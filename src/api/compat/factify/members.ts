@@ -3,7 +3,7 @@ import { changeRole } from "../../../core/members/change-role.ts";
 import { listMembers } from "../../../core/members/list.ts";
 import { removeMember } from "../../../core/members/remove.ts";
 import type { Member } from "../../../core/members/shape.ts";
-import { formatTime } from "../../../core/time.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

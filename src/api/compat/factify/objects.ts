@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { idField } from "../../../core/fields.ts";
-import { displayName, type User } from "../../../core/identity/users.ts";
+import type { Page } from "../../../core/batch/paging.ts";
 import type { PublicOrganization } from "../../../core/organizations/shape.ts";
-import type { Page } from "../../../core/paging.ts";
-import { formatTime } from "../../../core/time.ts";
+import { displayName, type User } from "../../../core/users/shape.ts";
+import { idField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { pagingQuery } from "../../query.ts";
 import { emailText, timestamp } from "../../v1/objects/common.ts";
 

@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
-import { nameField } from "../../../core/fields.ts";
-import { getProfile } from "../../../core/identity/profile.ts";
 import { listOrganizations } from "../../../core/organizations/list.ts";
 import { getOrganization } from "../../../core/organizations/read.ts";
 import { renameOrganization } from "../../../core/organizations/update.ts";
-import { rolesUpTo } from "../../../core/permissions.ts";
+import { rolesUpTo } from "../../../core/roles/permissions.ts";
+import { getProfile } from "../../../core/users/profile.ts";
+import { nameField } from "../../../core/values/fields.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../../operation.ts";

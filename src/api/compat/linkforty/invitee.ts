@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import type { ErrorCode } from "../../../core/errors.ts";
-import { tokenField } from "../../../core/fields.ts";
-import { displayName } from "../../../core/identity/users.ts";
-import { acceptInvitation, declineInvitation } from "../../../core/invitations/answer.ts";
-import { deadEnd, lookUpInvitation } from "../../../core/invitations/received.ts";
+import { acceptInvitation, declineInvitation } from "../../../core/invitations/invitee/answer.ts";
+import { deadEnd, lookUpInvitation } from "../../../core/invitations/invitee/received.ts";
+import { displayName } from "../../../core/users/shape.ts";
+import type { ErrorCode } from "../../../core/values/errors.ts";
+import { tokenField } from "../../../core/values/fields.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonReply, operation } from "../../operation.ts";

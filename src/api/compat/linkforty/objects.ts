@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
-import { idField, roleField, statusField } from "../../../core/fields.ts";
 import type { Invitation } from "../../../core/invitations/shape.ts";
 import type { PublicOrganization } from "../../../core/organizations/shape.ts";
-import { formatTime } from "../../../core/time.ts";
+import { idField, roleField, statusField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { emailText, timestamp } from "../../v1/objects/common.ts";
 import { opaqueIdOf } from "../fields.ts";
 

@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { idField, planField } from "../../../core/fields.ts";
 import { listOrganizations } from "../../../core/organizations/list.ts";
 import { getOrganization } from "../../../core/organizations/read.ts";
 import type { Organization } from "../../../core/organizations/shape.ts";
-import { formatTime } from "../../../core/time.ts";
+import { idField, planField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { callerContext } from "../../caller.ts";
 import { createRouter } from "../../dialect.ts";
 import { jsonReply, operation } from "../../operation.ts";

@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
-import { idempotencyKeyField, idField } from "../../../core/fields.ts";
-import type { Page } from "../../../core/paging.ts";
+import type { Page } from "../../../core/batch/paging.ts";
+import { idempotencyKeyField, idField } from "../../../core/values/fields.ts";
 import { pagingQuery } from "../../query.ts";
 
 export const timestamp = z.iso.datetime().meta({ example: "2027-01-15T09:30:00.000Z" });

@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
 import type { AuditEvent } from "../../../core/audit/list.ts";
 import { eventTypes } from "../../../core/audit/types.ts";
-import { idField } from "../../../core/fields.ts";
-import { formatTime } from "../../../core/time.ts";
+import { idField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { jsonObject, timestamp, userSchema } from "./common.ts";
 
 export const eventTypeField = z.enum(eventTypes);

@@ -1,5 +1,8 @@
 import { z } from "@hono/zod-openapi";
 import type { Settings } from "../../../config/settings.ts";
+import type { ReceivedInvitation } from "../../../core/invitations/invitee/received.ts";
+import type { Invitation } from "../../../core/invitations/shape.ts";
+import { invitationUrl } from "../../../core/invitations/urls.ts";
 import {
   deliveryStatusField,
   idField,
@@ -7,11 +10,8 @@ import {
   roleField,
   statusField,
   tokenField,
-} from "../../../core/fields.ts";
-import type { ReceivedInvitation } from "../../../core/invitations/received.ts";
-import type { Invitation } from "../../../core/invitations/shape.ts";
-import { invitationUrl } from "../../../core/invitations/urls.ts";
-import { formatTime } from "../../../core/time.ts";
+} from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { emailText, jsonObject, timestamp, userSchema } from "./common.ts";
 import { organizationSummarySchema, presentSummary } from "./organization.ts";
 

@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { idField, localeField, planField, roleField } from "../../../core/fields.ts";
 import type { Member } from "../../../core/members/shape.ts";
 import type { Organization, PublicOrganization } from "../../../core/organizations/shape.ts";
-import type { Role } from "../../../core/permissions.ts";
-import { formatTime } from "../../../core/time.ts";
+import type { Role } from "../../../core/roles/permissions.ts";
+import { idField, localeField, planField, roleField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import { emailText, jsonObject, timestamp } from "./common.ts";
 
 const identity = {

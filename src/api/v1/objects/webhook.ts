@@ -1,10 +1,9 @@
 import { z } from "@hono/zod-openapi";
 import { webhookEventTypes } from "../../../core/audit/types.ts";
-import { idField, textField, urlField } from "../../../core/fields.ts";
-import { formatTime } from "../../../core/time.ts";
-import type { WebhookWithSecret } from "../../../core/webhooks/endpoints.ts";
+import { idField, textField, urlField } from "../../../core/values/fields.ts";
+import { formatTime } from "../../../core/values/time.ts";
 import type { WebhookDelivery } from "../../../core/webhooks/log.ts";
-import type { Webhook } from "../../../core/webhooks/shape.ts";
+import type { Webhook, WebhookWithSecret } from "../../../core/webhooks/shape.ts";
 import { timestamp } from "./common.ts";
 
 export const webhookFields = z.strictObject({

@@ -1,0 +1,42 @@
+import { sql } from "drizzle-orm";
+import { firstBrokenRule, type Rule } from "../../db/guard.ts";
+import { theRow, type Value } from "../../db/statements.ts";
+import type { Credential } from "../batch/caller.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import { transact } from "../batch/transact.ts";
+import { type Permission, permissions, type Role, rank, rankOf } from "../roles/permissions.ts";
+import { must, UsherError } from "../values/errors.ts";
+import { callerFor } from "./resolve.ts";
+
+export async function isValid(context: Context, credential: Credential): Promise<boolean> {
+  if (credential.kind === "jwt") return true;
+
+  const { admission } = callerFor(context, credential, {});
+  const { verdict } = await transact(context, [], {
+    verdict: theRow({ broken: firstBrokenRule(admission) }),
+  });
+
+  return verdict.broken === null;
+}
+
+/** Nobody grants, changes or removes a role above their own. */
+export function withinCeiling({ caller }: CallerContext, role: Value<Role>): Rule {
+  return must(sql`${rankOf(role)} <= ${caller.rank}`, "forbidden", "That role is above your own.");
+}
+
+export function mayDo({ caller }: CallerContext, permission: Permission): Rule {
+  return {
+    holds: sql`${caller.rank} >= ${rank(permissions[permission])}`,
+    refusal: () => lacking(permission),
+  };
+}
+
+export function lacking(permission: Permission): UsherError {
+  return new UsherError("forbidden", `This needs the ${permissions[permission]} role.`);
+}
+
+export function refuseKeys({ caller }: CallerContext, action: string): void {
+  if (caller.credential.kind === "key") {
+    throw new UsherError("forbidden", `An API key cannot ${action}.`);
+  }
+}

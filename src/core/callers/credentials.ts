@@ -1,0 +1,33 @@
+import type { Credential } from "../batch/caller.ts";
+import type { Context } from "../batch/context.ts";
+import { UsherError } from "../values/errors.ts";
+import { randomText, sha256 } from "../values/secrets.ts";
+import type { JwtVerifier } from "./jwt.ts";
+
+const keyPattern = /^ffy_(prod|test|live)_[0-9a-hjkmnp-tv-z]{26}[0-9A-Za-z]{43}$/;
+const sessionPattern = /^ses_[0-9A-Za-z]{43}$/;
+
+export function newApiKey(keyId: string, environment: "prod" | "test"): string {
+  return `ffy_${environment}_${keyId.slice("key_".length)}${randomText(43)}`;
+}
+
+export function newSessionToken(): string {
+  return `ses_${randomText(43)}`;
+}
+
+export async function readSessionToken(token: string): Promise<Credential> {
+  if (!sessionPattern.test(token)) throw new UsherError("unauthenticated");
+
+  return { kind: "session", hash: await sha256(token) };
+}
+
+export async function readCredential(
+  context: Context,
+  token: string,
+  jwts: JwtVerifier,
+): Promise<Credential> {
+  if (keyPattern.test(token)) return { kind: "key", hash: await sha256(token) };
+  if (token.includes(".")) return jwts.verify(context, token);
+
+  return readSessionToken(token);
+}

@@ -1,0 +1,111 @@
+import { type SQL, sql } from "drizzle-orm";
+import { firstBrokenRule, guard } from "../../../db/guard.ts";
+import { asciiJson } from "../../../db/json.ts";
+import type { CallerContext } from "../../batch/context.ts";
+import { onceInParts } from "../../batch/idempotency.ts";
+import type { Step } from "../../batch/step.ts";
+import type { Role } from "../../roles/permissions.ts";
+import { hasCode, invalidField, must, UsherError } from "../../values/errors.ts";
+import { type Draft, manyDrafts } from "../issue/drafts.ts";
+import { isNew, rulesForAll, rulesForEach, willMail } from "../issue/rules.ts";
+import { issue } from "../issue/write.ts";
+import { type DraftedRow, draftRows, planRows, type RefusedRow } from "./plan.ts";
+import { answerInParts, type BulkResult, resultsOf } from "./results.ts";
+
+export const maxBulkRows = 1000;
+export const maxBulkBytes = 2 * 1024 * 1024;
+
+export interface BulkOptions {
+  /** For rows that name none. */
+  role?: Role | undefined;
+  dryRun?: boolean | undefined;
+}
+
+// Each attempt takes two round trips, and a bulk is to stay within ten.
+const maxAttempts = 3;
+
+// Under half of the 2 MB that D1 binds, with room for the draft that goes over.
+const maxChunkLength = 900_000;
+
+/** Each row is an object with the fields of one invitation. Good rows go ahead whatever the others are. */
+export async function inviteInBulk(
+  context: CallerContext,
+  rows: unknown[],
+  options: BulkOptions,
+): Promise<BulkResult[]> {
+  if (rows.length === 0) throw invalidField("invitations", "There is no row to invite.");
+  if (rows.length > maxBulkRows)
+    throw new UsherError("too_large", `A bulk takes at most ${maxBulkRows} rows.`);
+
+  const { drafted, refused } = await draftRows(context, rows, options.role);
+
+  if (options.dryRun) {
+    const plan = await planRows(context, drafted, { isDryRun: true });
+    const going = plan.going.map(({ row, email, outcome }) => ({ row, email, outcome }));
+
+    return inRowOrder([...going, ...plan.refused, ...refused]);
+  }
+
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return inRowOrder(await planAndCommit(context, rows, drafted, refused));
+    } catch (error) {
+      if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
+    }
+  }
+}
+
+async function planAndCommit(
+  context: CallerContext,
+  rows: unknown[],
+  drafted: DraftedRow[],
+  invalid: RefusedRow[],
+): Promise<BulkResult[]> {
+  const outcomes = await onceInParts(context, "invitations:manage", async () => {
+    const { going, refused } = await planRows(context, drafted);
+    const chunks = chunksOf(going.map(({ draft }) => draft));
+
+    return {
+      steps: chunks.flatMap((chunk) => issueIfStillAllowed(context, chunk)),
+      parts: answerInParts(context, [...going, ...refused, ...invalid]),
+    };
+  });
+
+  return resultsOf(context, rows, outcomes);
+}
+
+/** The plan was made a round trip ago, so the transaction checks every rule again. */
+function issueIfStillAllowed(context: CallerContext, chunk: Draft[]): Step[] {
+  const drafts = manyDrafts(chunk);
+  const countOf = (condition: SQL) =>
+    sql`(select count(*) from ${drafts.source} where ${condition})`;
+
+  const eachHolds = sql`${countOf(sql`${firstBrokenRule(rulesForEach(context, drafts))} is not null`)} = 0`;
+  const together = rulesForAll(context, countOf(isNew(context, drafts)), countOf(willMail(drafts)));
+
+  return [
+    guard(must(sql`${eachHolds} and ${firstBrokenRule(together)} is null`, "concurrent_change")),
+    ...issue(context, drafts),
+  ];
+}
+
+function chunksOf(drafts: Draft[]): Draft[][] {
+  const chunks: Draft[][] = [];
+  let length = Infinity;
+
+  for (const draft of drafts) {
+    if (length > maxChunkLength) {
+      chunks.push([]);
+      length = 0;
+    }
+
+    chunks.at(-1)?.push(draft);
+    length += asciiJson(draft).length;
+  }
+
+  return chunks;
+}
+
+function inRowOrder(results: BulkResult[]): BulkResult[] {
+  return results.toSorted((first, second) => first.row - second.row);
+}

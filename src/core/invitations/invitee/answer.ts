@@ -1,0 +1,133 @@
+import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
+import { guardRow, type Rule } from "../../../db/guard.ts";
+import { invitations } from "../../../db/schema/index.ts";
+import { allOf, theRow } from "../../../db/statements.ts";
+import type { CallerContext } from "../../batch/context.ts";
+import { exitWhen, orExit } from "../../batch/exit.ts";
+import { perform } from "../../batch/perform.ts";
+import type { Step } from "../../batch/step.ts";
+import { addMember } from "../../members/add.ts";
+import { isMember } from "../../members/shape.ts";
+import { hasRoomForInvitee } from "../../organizations/seats.ts";
+import { must, noSuch } from "../../values/errors.ts";
+import { hashOfToken } from "../../values/secrets.ts";
+import { finishInvitations } from "../finish.ts";
+import { currentStatus } from "../shape.ts";
+import {
+  deadEnd,
+  hasToken,
+  type ReceivedInvitation,
+  receivedShape,
+  tokenState,
+  withOrganization,
+} from "./received.ts";
+
+/** A token only finds the invitation. It is the caller's verified address that entitles them. */
+export type InvitationReference = ({ id: string } | { token: string }) & {
+  organizationId?: string;
+};
+
+export interface AnswerOptions {
+  /** What happens when the invitee gives the same answer again. */
+  ifRepeated: "succeed" | "refuse";
+}
+
+interface Answer {
+  status: "accepted" | "declined";
+
+  /** Whether what the answer did before is still in effect. */
+  stillHolds: SQL;
+  rules: Rule[];
+  effects(which: SQL): Step[];
+}
+
+export function acceptInvitation(
+  context: CallerContext,
+  reference: InvitationReference,
+  options: AnswerOptions,
+): Promise<ReceivedInvitation> {
+  const { userId } = context.caller;
+  const hasJoined = isMember(invitations.organizationId, userId);
+
+  return answer(context, reference, options, {
+    status: "accepted",
+    stillHolds: hasJoined,
+    rules: [
+      must(sql`not ${hasJoined}`, "already_member"),
+      hasRoomForInvitee(invitations.organizationId),
+    ],
+
+    effects(which) {
+      const invited = (column: AnyColumn) =>
+        sql`(select ${column} from ${invitations} where ${which})`;
+
+      return addMember(context, {
+        organizationId: invited(invitations.organizationId),
+        userId,
+        role: invited(invitations.role),
+        metadata: invited(invitations.metadata),
+        grant: { invitation_id: invited(invitations.id) },
+      });
+    },
+  });
+}
+
+export function declineInvitation(
+  context: CallerContext,
+  reference: InvitationReference,
+  options: AnswerOptions,
+): Promise<ReceivedInvitation> {
+  return answer(context, reference, options, {
+    status: "declined",
+    stillHolds: sql`true`,
+    rules: [],
+    effects: () => [],
+  });
+}
+
+async function answer(
+  context: CallerContext,
+  reference: InvitationReference,
+  { ifRepeated }: AnswerOptions,
+  { status, stillHolds, rules, effects }: Answer,
+): Promise<ReceivedInvitation> {
+  const { caller, now } = context;
+  const { which, state } = await locate(reference, now);
+  const target = sql`${withOrganization} where ${which}`;
+  const reads = { invitation: theRow(receivedShape(now), target) };
+
+  const repeated = exitWhen("repeated", sql`${state} = ${status} and ${stillHolds}`);
+
+  const entitlement = guardRow(
+    target,
+    noSuch("invitation"),
+    must(eq(invitations.emailKey, caller.emailKey), "email_mismatch"),
+    repeated,
+    { holds: sql`${state} = 'pending'`, detail: state, refusal: deadEnd },
+    ...rules,
+  );
+
+  const steps = [entitlement, ...finishInvitations(context, status, which), ...effects(which)];
+  const outcome = await orExit(perform(context, "anyone", steps, reads), repeated);
+
+  if (!outcome.exit) return outcome.invitation;
+  if (ifRepeated === "refuse") throw deadEnd(status);
+
+  return (await perform(context, "anyone", [], reads)).invitation;
+}
+
+async function locate(
+  reference: InvitationReference,
+  now: number,
+): Promise<{ which: SQL; state: SQL }> {
+  const { organizationId } = reference;
+  const within = organizationId !== undefined && eq(invitations.organizationId, organizationId);
+
+  if ("id" in reference) {
+    return { which: allOf(eq(invitations.id, reference.id), within), state: currentStatus(now) };
+  }
+
+  const tokenHash = await hashOfToken(reference.token);
+
+  return { which: allOf(hasToken(tokenHash), within), state: tokenState(now, tokenHash) };
+}

@@ -1,0 +1,59 @@
+import { sql } from "drizzle-orm";
+import { guard } from "../../../db/guard.ts";
+import { jsonBoolean, objectFrom } from "../../../db/json.ts";
+import { invitations } from "../../../db/schema/index.ts";
+import type { CallerContext } from "../../batch/context.ts";
+import { once } from "../../batch/idempotency.ts";
+import type { Step } from "../../batch/step.ts";
+import { must } from "../../values/errors.ts";
+import { type Invitation, invitationShape } from "../shape.ts";
+import { type Drafts, draftFrom, type InvitationRequest, oneDraft } from "./drafts.ts";
+import { isNew, rulesForOne } from "./rules.ts";
+import { issue, openInvitationsFor } from "./write.ts";
+
+export interface IssuedInvitation {
+  invitation: Invitation;
+  token: string;
+
+  /** False when a live invitation was refreshed. */
+  created: boolean;
+}
+
+export function createInvitation(
+  context: CallerContext,
+  request: InvitationRequest,
+  { ifAlreadyInvited }: { ifAlreadyInvited: "refresh" | "refuse" },
+): Promise<IssuedInvitation> {
+  return issueOnce(context, async () => {
+    const { draft, token } = await draftFrom(context, request);
+    const drafts = oneDraft(draft);
+    const duplicates =
+      ifAlreadyInvited === "refuse" ? [must(isNew(context, drafts), "already_invited")] : [];
+
+    return { drafts, token, checks: [guard(...duplicates, ...rulesForOne(context, drafts))] };
+  });
+}
+
+/** Issues one draft, at most once for an idempotency key. */
+export async function issueOnce(
+  context: CallerContext,
+  prepare: () => Promise<{ drafts: Drafts; token: string; checks: Step[] }>,
+): Promise<IssuedInvitation> {
+  const { record, secret } = await once(context, "invitations:manage", async () => {
+    const { drafts, token, checks } = await prepare();
+
+    return {
+      steps: [...checks, ...issue(context, drafts)],
+      record: objectFrom(
+        {
+          invitation: invitationShape(context.now),
+          created: jsonBoolean(sql`${invitations.id} = ${drafts.id}`),
+        },
+        openInvitationsFor(context, drafts),
+      ),
+      secret: token,
+    };
+  });
+
+  return { ...record, token: secret };
+}

@@ -1,0 +1,73 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../../db/guard.ts";
+import { invitations, organizations } from "../../../db/schema/index.ts";
+import type { CallerContext } from "../../batch/context.ts";
+import { withinCeiling } from "../../callers/access.ts";
+import { organizationBudget, recipientBudget, withinBudget } from "../../mail/budgets.ts";
+import { isSuppressed } from "../../mail/suppressions.ts";
+import { isMember } from "../../members/shape.ts";
+import { hasFreeSeats, mayInviteMore, ofOrganization } from "../../organizations/seats.ts";
+import type { Role } from "../../roles/permissions.ts";
+import { userIdOf } from "../../users/shape.ts";
+import { domainIsListed } from "../../values/address.ts";
+import { type ErrorCode, must } from "../../values/errors.ts";
+import { isLive, isOpenFor } from "../shape.ts";
+import type { Drafts } from "./drafts.ts";
+
+/** How the rules in this file can refuse a caller who may invite, for the routes to declare. */
+export const issueErrors: ErrorCode[] = [
+  "already_member",
+  "domain_not_allowed",
+  "member_limit_reached",
+  "pending_limit_reached",
+];
+
+/** The role of the live invitation that a draft would refresh, or null when it needs a new seat. */
+function liveRole({ caller, now }: CallerContext, drafts: Drafts): SQL<Role | null> {
+  return sql`(select ${invitations.role} from ${invitations}
+    where ${isOpenFor(caller.organizationId, drafts.emailKey)} and ${isLive(now)})`;
+}
+
+export function isNew(context: CallerContext, drafts: Drafts): SQL {
+  return sql`(${liveRole(context, drafts)} is null)`;
+}
+
+export function willMail(drafts: Drafts): SQL {
+  return sql`(${drafts.mailId} is not null and not ${isSuppressed(drafts.emailKey)})`;
+}
+
+/** What each draft must satisfy by itself. */
+export function rulesForEach(context: CallerContext, drafts: Drafts): Rule[] {
+  const { organizationId } = context.caller;
+  const allowedDomains = ofOrganization(organizationId, organizations.allowedDomains);
+
+  return [
+    withinCeiling(context, sql`coalesce(${drafts.role}, 'member')`),
+    withinCeiling(context, sql`coalesce(${liveRole(context, drafts)}, 'viewer')`),
+    must(sql`not ${isMember(organizationId, userIdOf(drafts.emailKey))}`, "already_member"),
+    must(domainIsListed(drafts.emailKey, allowedDomains), "domain_not_allowed"),
+    withinBudget(
+      context,
+      recipientBudget(context, organizationId, drafts.emailKey),
+      willMail(drafts),
+    ),
+  ];
+}
+
+/** What they must satisfy together, given how many are new and how many are mailed. */
+export function rulesForAll(context: CallerContext, newOnes: SQL, mails: SQL): Rule[] {
+  const { caller, now } = context;
+
+  return [
+    hasFreeSeats(now, caller.organizationId, newOnes),
+    mayInviteMore(now, caller.organizationId, newOnes),
+    withinBudget(context, organizationBudget(context, caller.organizationId), mails),
+  ];
+}
+
+export function rulesForOne(context: CallerContext, draft: Drafts): Rule[] {
+  return [
+    ...rulesForEach(context, draft),
+    ...rulesForAll(context, isNew(context, draft), willMail(draft)),
+  ];
+}

@@ -1,0 +1,56 @@
+import { eq, sql } from "drizzle-orm";
+import { jsonBoolean } from "../../db/json.ts";
+import { users } from "../../db/schema/index.ts";
+import { allRows, theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { refuseKeys } from "../callers/access.ts";
+import { accessToCreate } from "../organizations/create.ts";
+import { joinedOrganizations } from "../organizations/list.ts";
+import type { JoinedOrganization } from "../organizations/shape.ts";
+import { type User, userWithId } from "./shape.ts";
+
+export interface Profile {
+  user: User;
+  isStaff: boolean;
+  mayCreateOrganizations: boolean;
+
+  /** The newest 100. `listOrganizations` pages through them all. */
+  organizations: JoinedOrganization[];
+}
+
+export function getProfile(context: CallerContext): Promise<Profile> {
+  return profileAfter(context, []);
+}
+
+export function updateProfile(
+  context: CallerContext,
+  changes: { name: string | null },
+): Promise<Profile> {
+  refuseKeys(context, "change its creator's profile");
+
+  return profileAfter(context, [
+    context.db
+      .update(users)
+      .set({ ...changes, nameSource: "self" })
+      .where(eq(users.id, context.caller.userId)),
+  ]);
+}
+
+async function profileAfter(context: CallerContext, steps: Step[]): Promise<Profile> {
+  const { caller } = context;
+  const { shape, from, where, keyset } = joinedOrganizations(context);
+
+  const { me, organizations } = await perform(context, "anyone", steps, {
+    me: theRow({ user: userWithId(caller.userId), isStaff: jsonBoolean(caller.isStaff) }),
+    organizations: allRows(
+      shape,
+      sql`${from} where ${where} order by ${keyset.time} desc limit 100`,
+    ),
+  });
+
+  const mayCreateOrganizations = me.isStaff || accessToCreate(context) === "anyone";
+
+  return { ...me, mayCreateOrganizations, organizations };
+}

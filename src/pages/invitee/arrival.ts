@@ -1,0 +1,34 @@
+import type { Context } from "../../core/batch/context.ts";
+import type { Profile } from "../../core/users/profile.ts";
+import { hasCode } from "../../core/values/errors.ts";
+import type { Exchange } from "../../http/env.ts";
+import type { Locale } from "../../locales/index.ts";
+import { requestedLocale } from "../navigation.ts";
+import { profileIfSignedIn } from "../session.ts";
+
+/** Someone who has followed an invitation or a shared link. */
+export interface Guest {
+  locale: Locale;
+  profile: Profile | null;
+}
+
+export const tokenIn = (c: Exchange) => c.req.param("token") ?? "";
+
+/** What the address's token stands for, null if nothing, and who has come with it. */
+export async function arrive<Lookup extends { locale: Locale }>(
+  c: Exchange,
+  lookUp: (context: Context, token: string) => Promise<Lookup>,
+): Promise<{ lookup: Lookup | null; guest: Guest }> {
+  const [lookup, profile] = await Promise.all([
+    lookUp(c.var.context, tokenIn(c)).catch(nullIfUnknown),
+    profileIfSignedIn(c),
+  ]);
+
+  return { lookup, guest: { profile, locale: lookup?.locale ?? requestedLocale(c) } };
+}
+
+function nullIfUnknown(error: unknown): null {
+  if (hasCode(error, "not_found")) return null;
+
+  throw error;
+}
