@@ -1,0 +1,122 @@
+import { describe, expect, test } from "vitest";
+import { pages } from "../../../../src/pages/index.ts";
+import { freshEmail, origin, startApp } from "../../../support/app.ts";
+import { dashboard, sections } from "../../../support/dashboard.ts";
+import { browserOf } from "../../../support/pages.ts";
+
+const app = startApp();
+
+describe("access", () => {
+  test("every form refuses a request from another site, or one that does not say where it is from", async () => {
+    const { team, owner } = await dashboard();
+    const paths = new Set(
+      pages.routes.filter(({ method }) => method === "POST").map(({ path }) => path),
+    );
+
+    expect([...paths]).toEqual(expect.arrayContaining(["/sign-in", "/dashboard/:slug/settings"]));
+
+    for (const path of paths) {
+      for (const headers of [{ Origin: "https://elsewhere.example" }, { Origin: "null" }, {}]) {
+        const page = await owner.submit(
+          path.replace(":slug", team.slug),
+          "rename",
+          { name: "Taken" },
+          headers,
+        );
+
+        expect([path, page.status, page.text.includes("own Origin")]).toEqual([path, 403, true]);
+      }
+    }
+  });
+
+  test("each section sends a stranger to sign in, hides from an outsider and is closed to a viewer", async () => {
+    const { team, base, owner } = await dashboard();
+    const visitors = [
+      owner,
+      browserOf(app),
+      browserOf(app, await app.signIn()),
+      browserOf(app, await team.addMember("viewer")),
+    ];
+
+    for (const section of sections) {
+      const replies = await Promise.all(visitors.map((browser) => browser.open(base + section)));
+
+      expect([section, ...replies.map(({ status }) => status)]).toEqual([
+        section,
+        200,
+        303,
+        404,
+        section ? 403 : 200,
+      ]);
+    }
+  });
+
+  test("people see only the controls that their role allows", async () => {
+    const { team, base } = await dashboard();
+    const viewer = await browserOf(app, await team.addMember("viewer")).open(base);
+    const admin = browserOf(app, await team.addMember("admin"));
+    const members = await admin.open(base);
+
+    expect(viewer.intents.toSorted()).toEqual(["leave", "sign-out"]);
+    expect(viewer.text).not.toContain(`${base}/`);
+    expect(members.intents).toContain("remove");
+    expect(members.text).not.toMatch(new RegExp(`Make owner|Transfer|${team.owner.id}`));
+    expect((await admin.open(`${base}/invite`)).text).not.toContain('value="owner"');
+    expect((await admin.open(`${base}/settings`)).intents).toEqual(["sign-out", "rename"]);
+  });
+
+  test("a control that was not shown is refused all the same", async () => {
+    const { team, base, owner, roleOf } = await dashboard();
+    const person = await team.addMember("admin");
+    const admin = browserOf(app, person);
+    const foreign = await (await app.createTeam()).invite();
+
+    expect((await admin.submit(base, "change-role", { id: person.id, role: "owner" })).status).toBe(
+      403,
+    );
+    expect((await owner.submit(`${base}/settings`, "set-plan", { plan: "pro" })).status).toBe(403);
+    expect(
+      (await admin.submit(`${base}/invite`, "send", { addresses: freshEmail(), role: "owner" }))
+        .heading,
+    ).toBe("0 invitations sent");
+    expect(await roleOf(person)).toBe("admin");
+
+    for (const intent of ["resend", "cancel", "reveal"])
+      expect((await owner.submit(`${base}/invitations`, intent, { id: foreign.id })).status).toBe(
+        404,
+      );
+  });
+
+  test("bad input is named, and neither a query nor a cookie can speak as the site", async () => {
+    const { base, owner } = await dashboard();
+
+    owner.cookies.set("usher_notice", "constructor");
+
+    expect((await owner.open(`${base}?notice=Call+us`)).text).not.toMatch(/role="status"|Call.us</);
+    expect((await owner.open(`${base}?page=nonsense`)).status).toBe(400);
+    expect((await owner.open(`${base}/invitations?status=Call+us`)).text).not.toContain("Call us");
+    expect((await owner.submit(base, "constructor")).alert).toContain("no such action");
+    expect(
+      (await owner.submit(`${base}/settings`, "rename", { name: "x".repeat(70_000) })).status,
+    ).toBe(413);
+
+    const garbled = { Origin: origin, "Content-Type": "multipart/form-data; boundary=x" };
+    expect((await owner.send("POST", base, "garbage", garbled)).status).toBe(400);
+  });
+
+  test("names stay text in every section", async () => {
+    const hostile = '"><img src=x>';
+    const { team, base, owner } = await dashboard(hostile);
+
+    await owner.submit("/account", "save", { name: hostile });
+    await team.createKey({ name: hostile });
+    await team.invite();
+
+    for (const section of sections) {
+      const { text } = await owner.open(`${base}${section}`);
+
+      expect(text).toContain("&lt;img src=x&gt;");
+      expect(text).not.toContain("<img");
+    }
+  });
+});

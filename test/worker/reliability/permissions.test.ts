@@ -1,0 +1,265 @@
+import { env } from "cloudflare:workers";
+import { beforeAll, describe, expect, test } from "vitest";
+import { freshEmail, startApp, travel } from "../../support/app.ts";
+import { operations } from "../../support/contract.ts";
+import { loopbackEndpoint } from "../../support/loopback.ts";
+import { prepareRequest, routes } from "../../support/routes.ts";
+
+const app = startApp();
+const strict = startApp({ RATE_LIMIT_PER_MINUTE: "1" });
+
+const roles = ["viewer", "member", "admin", "owner"];
+const actingAs = (caller, { id }) => caller.with({ "X-Factify-Organization-Id": id });
+
+let shared = null;
+let rivals = null;
+let staff = null;
+
+/** A team with a person and a key of each role, and a key that was revoked. */
+async function createScene() {
+  const team = await app.createTeam();
+  const people = { owner: team.owner };
+  const keys = {};
+
+  for (const role of roles) {
+    people[role] ??= await team.addMember(role);
+    keys[role] = await team.createKey({ role });
+  }
+
+  const revokedKey = await team.createKey();
+  await team.owner.delete(`/v1/api-keys/${revokedKey.id}`);
+
+  return { app, team, staff, people, keys, revokedKey };
+}
+
+beforeAll(async () => {
+  staff = await app.signIn(freshEmail("staff", "staff.example"));
+  shared = await createScene();
+
+  const team = await app.createTeam("Rivals");
+  rivals = { team, owner: team.owner, key: await team.createKey() };
+});
+
+/** Every organization's events, since a refusal must change nothing anywhere. */
+const eventCount = () => env.DB.prepare("select count(*) as count from events").first("count");
+
+async function expectRefusals(status, attempts) {
+  const before = await eventCount();
+
+  for (const [who, attempt] of Object.entries(attempts)) {
+    const reply = await attempt();
+
+    expect(reply.status, `${who}: ${reply.text}`).toBe(status);
+    expectLimitHeaders(reply);
+  }
+
+  expect(await eventCount()).toBe(before);
+}
+
+function expectSuccess(reply) {
+  expect(reply.status, reply.text).toBeLessThan(300);
+  expectLimitHeaders(reply);
+
+  return reply;
+}
+
+function expectLimitHeaders({ headers }) {
+  for (const name of ["Limit", "Remaining", "Reset"]) {
+    expect(headers.get(`X-RateLimit-${name}`), name).toMatch(/^\d+$/);
+  }
+}
+
+/** What a list shows of a record that `shows` made: its id, or in a CSV its address. */
+const traceOf = ({ id, user_id, email }, { headers }) =>
+  headers.get("Content-Type").includes("csv") ? email : (id ?? user_id);
+
+test("every operation of every dialect has a row, under an id of its own", () => {
+  const ids = operations.map(({ operationId }) => operationId);
+
+  expect(ids.sort()).toEqual(Object.keys(routes).sort());
+});
+
+const rows = operations
+  .filter(({ operationId }) => routes[operationId])
+  .map((operation) => [`${operation.method} ${operation.path}`, operation]);
+
+describe.each(rows)("%s", (_name, operation) => {
+  const route = routes[operation.operationId];
+  const { who } = route;
+  const prepare = (scene = shared) => prepareRequest(operation, scene);
+  const needsCredential = who !== "public" && who !== "provider";
+
+  test("only staff may act as an organization, and the rate limit holds", async () => {
+    const { send } = await prepare();
+    const { team, people, keys } = shared;
+
+    await expectRefusals(403, {
+      owner: () => send(actingAs(people.owner, team)),
+      "owner's key": () => send(actingAs(keys.owner, team)),
+      rival: () => send(actingAs(rivals.owner, team)),
+    });
+
+    // The clock stands still, so that both requests fall in one minute.
+    travel(0);
+
+    const caller = (needsCredential ? people.owner : app.anonymous).on(strict);
+    await caller.get(needsCredential ? "/v1/me" : "/health");
+
+    const limited = await send(caller);
+
+    expect([limited.status, limited.headers.get("X-RateLimit-Remaining")]).toEqual([429, "0"]);
+    expect(Number(limited.headers.get("Retry-After"))).toBeGreaterThan(0);
+  });
+
+  if (needsCredential) {
+    test("needs a valid credential", async () => {
+      const { send } = await prepare();
+
+      expect(operation["x-audience"]).not.toBe("public");
+
+      await expectRefusals(401, {
+        nobody: () => send(app.anonymous),
+        "malformed credential": () => send(app.bearer("nonsense")),
+        "unknown session": () => send(app.bearer(`ses_${"a".repeat(43)}`)),
+        "revoked key": () => send(shared.revokedKey),
+      });
+    });
+  }
+
+  if (who === "public") {
+    test("is public", async () => {
+      expectSuccess(await (await prepare()).send(app.anonymous));
+    });
+  }
+
+  if (who === "provider") {
+    test("takes no credential in place of the provider's signature", async () => {
+      const configured = startApp({
+        MAIL_PROVIDER: "resend",
+        MAIL_FROM: "invitations@example.com",
+        RESEND_API_KEY: "unused",
+        RESEND_BASE_URL: loopbackEndpoint().url,
+        RESEND_WEBHOOK_SECRET: `whsec_${btoa("a secret that signs nothing here")}`,
+      });
+      const { send } = await prepare();
+
+      await expectRefusals(401, {
+        nobody: () => send(configured.anonymous),
+        owner: () => send(shared.people.owner.on(configured)),
+        staff: () => send(staff.on(configured)),
+      });
+    });
+  }
+
+  if (who === "anyone") {
+    test("serves a stranger, and shows them nothing of a team they are not in", async () => {
+      await route.shows?.(shared);
+
+      const { record, send } = await prepare();
+      const reply = expectSuccess(await send(await app.signIn()));
+
+      if (!record.token) expect(reply.text).not.toContain(shared.team.id);
+    });
+  }
+
+  if (who === "invitee") {
+    test("is for the invited address alone", async () => {
+      const { record, send } = await prepare();
+
+      await expectRefusals(403, {
+        owner: () => send(shared.people.owner),
+        "owner's key": () => send(shared.keys.owner),
+        rival: () => send(rivals.owner),
+        "staff acting as the team": () => send(actingAs(staff, shared.team)),
+      });
+
+      expectSuccess(await send(record.invitee));
+    });
+  }
+
+  if (who === "staff") {
+    test("is for staff alone", async () => {
+      const { send } = await prepare();
+
+      await expectRefusals(403, {
+        owner: () => send(shared.people.owner),
+        "owner's key": () => send(shared.keys.owner),
+      });
+
+      expectSuccess(await send(staff));
+    });
+  }
+
+  if (!roles.includes(who)) return;
+
+  const takesKeys = !route.sessionsOnly && !route.membersOnly;
+  const sceneToChange = () => (route.spendsTeam ? createScene() : shared);
+
+  test(`needs the ${who} role, of a person or a key`, async () => {
+    const scene = await sceneToChange();
+    const { send } = await prepare(scene);
+
+    for (const role of roles.slice(0, roles.indexOf(who))) {
+      await expectRefusals(403, {
+        [role]: () => send(scene.people[role]),
+        [`${role} key`]: () => send(scene.keys[role]),
+      });
+    }
+
+    expectSuccess(await send(scene.people[who]));
+
+    const next = await sceneToChange();
+    const byKey = await (await prepare(next)).send(next.keys[who]);
+
+    if (takesKeys) expectSuccess(byKey);
+    else expect(byKey.status).toBe(403);
+  });
+
+  test("hides the team and its records from other organizations", async () => {
+    const { send } = await prepare();
+
+    await expectRefusals(404, {
+      rival: () => send(rivals.owner),
+      "staff who do not act as it": () => send(staff),
+      ...(takesKeys && { "rival's key": () => send(rivals.key) }),
+      ...(!route.membersOnly && {
+        "staff acting as the rivals": () => send(actingAs(staff, rivals.team)),
+      }),
+      ...(route.record && {
+        "rival, in their own organization": () => send(rivals.owner, rivals.team),
+        "rival's key, in its own organization": () => send(rivals.key, rivals.team),
+      }),
+    });
+
+    if (route.shows) {
+      const shown = await route.shows(shared);
+      const ours = expectSuccess(await send(shared.people.owner));
+      const theirs = expectSuccess(await send(rivals.owner, rivals.team));
+
+      expect(ours.text).toContain(traceOf(shown, ours));
+      expect(theirs.text).not.toContain(traceOf(shown, theirs));
+    }
+  });
+
+  if (route.membersOnly) {
+    test("refuses staff who act as the team", async () => {
+      const { send } = await prepare();
+
+      await expectRefusals(403, { staff: () => send(actingAs(staff, shared.team)) });
+    });
+  } else if (!route.sessionsOnly) {
+    test("serves staff who act as the team, and logs who they are", async () => {
+      const scene = await sceneToChange();
+      const { send } = await prepare(scene);
+      const reply = expectSuccess(await send(actingAs(staff, scene.team)));
+
+      const { results } = await env.DB.prepare(
+        "select distinct actor_id, acting_as from events where request_id = ?",
+      )
+        .bind(reply.headers.get("X-Request-Id"))
+        .all();
+
+      expect(results).toEqual([{ actor_id: staff.id, acting_as: 1 }]);
+    });
+  }
+});

@@ -1,0 +1,216 @@
+import { env } from "cloudflare:workers";
+import { beforeAll, describe, expect, it } from "vitest";
+import {
+  days,
+  freshEmail,
+  heldQueue,
+  meteredDatabase,
+  startApp,
+  travel,
+} from "../../support/app.ts";
+import { history, historySpan, statuses } from "../../support/history.ts";
+
+const invitations = "/v1/organization/invitations";
+const database = meteredDatabase();
+const mailQueue = heldQueue();
+const issued = new Map();
+
+/** Keeps each statement that the Worker prepares, with the values that it last bound. */
+const recording = {
+  ...database.binding,
+  prepare: (sql) => ({
+    bind(...values) {
+      issued.set(sql, values);
+      return env.DB.prepare(sql).bind(...values);
+    },
+  }),
+};
+
+const plain = startApp();
+const app = startApp({ DB: recording, MAIL_QUEUE: mailQueue });
+
+/** The steps of a plan that walk a whole table or index, or build an index by walking one. */
+async function scansIn(sql, values = []) {
+  const plan = await env.DB.prepare(`explain query plan ${sql}`)
+    .bind(...values)
+    .all();
+  const steps = plan.results.map(({ detail }) => detail);
+  const subqueries = steps.map((step) => /^(?:MATERIALIZE|CO-ROUTINE) (\S+)/.exec(step)?.[1]);
+
+  return steps.filter((step) => {
+    const [verb, source] = step.split(" ");
+    const walks = verb === "SCAN" || /AUTOMATIC|ANY\(/.test(step);
+
+    return walks && !subqueries.includes(source) && !/CONSTANT ROW|VIRTUAL TABLE/.test(step);
+  });
+}
+
+async function observe(action) {
+  issued.clear();
+
+  const { reply, ...usage } = await database.measure(action);
+  if (reply) expect(reply.status, reply.text).toBeLessThan(300);
+  expect(issued.size).toBeGreaterThan(0);
+
+  const scans = await Promise.all([...issued].map(([sql, values]) => scansIn(sql, values)));
+
+  return { ...usage, scans: [...new Set(scans.flat())] };
+}
+
+async function teamOfSize(size) {
+  const team = await plain.createTeam();
+  const past = history({ organizationId: team.id, ownerId: team.owner.id, ...size });
+
+  await env.DB.batch(past.map((sql) => env.DB.prepare(sql)));
+
+  // With no limit set, seats would not be counted at all.
+  await team.setLimits({ max_members: 100_000, max_pending_invitations: 100_000 });
+
+  return { ...team, owner: team.owner.on(app), key: (await team.createKey()).on(app) };
+}
+
+const get = (path) => (team) => () => team.key.get(path);
+
+const deepPage = (query) => async (team) => {
+  const depth = new Date(Date.now() - 0.7 * historySpan).toISOString();
+  const { body } = await team.key.get(
+    `${invitations}?page_size=1&${query}&created.before=${depth}`,
+  );
+
+  return () =>
+    team.key.get(
+      `${invitations}?page_size=10&${query}&page_token=${body.pagination.next_page_token}`,
+    );
+};
+
+const withInvitation = (act) => async (team) => {
+  const invitee = (await plain.signIn()).on(app);
+  const invitation = await team.invite(invitee.email, { send_email: false });
+
+  return () => act({ ...invitation, path: `${invitations}/${invitation.id}`, team, invitee });
+};
+
+const newcomer = () => ({ email: freshEmail(), role: "member" });
+const everyStatus = statuses.map((status) => `status=${status}`).join("&");
+
+/** Each prepares what it needs in a team, and gives the request to observe. */
+const oneTrip = {
+  "create with a key": (team) => () => team.key.post(invitations, newcomer()),
+  "create with a session": (team) => () => team.owner.post(invitations, newcomer()),
+  refresh: withInvitation(({ team, email }) =>
+    team.key.post(invitations, { email, role: "admin" }),
+  ),
+  read: withInvitation(({ team, path }) => team.key.get(path)),
+  resend: withInvitation(({ team, path }) => team.key.post(`${path}/resend`, {})),
+  revoke: withInvitation(({ team, path }) => team.key.delete(path)),
+  "look up": withInvitation(({ token }) => app.anonymous.post("/v1/invitations/lookup", { token })),
+  "accept by token": withInvitation(({ invitee, token }) =>
+    invitee.post("/v1/invitations/accept", { token }),
+  ),
+  "accept by id": withInvitation(({ invitee, path }) => invitee.post(`${path}/accept`)),
+  decline: withInvitation(({ invitee, token }) =>
+    invitee.post("/v1/invitations/decline", { token }),
+  ),
+  "list the invitee's own": withInvitation(({ invitee }) => invitee.get("/v1/me/invitations")),
+  "find by address": withInvitation(({ team, email }) =>
+    team.key.get(`${invitations}?email.exact=${email}`),
+  ),
+  "list members": get("/v1/organization/members?page_size=10"),
+  "list events": get("/v1/organization/events?page_size=10"),
+  "read usage": get("/v1/organization/usage"),
+  "first page of every status": get(`${invitations}?page_size=10&${everyStatus}`),
+  "deep page of every status": deepPage(everyStatus),
+};
+
+for (const status of statuses) {
+  oneTrip[`first page of ${status}`] = get(`${invitations}?page_size=10&status=${status}`);
+  oneTrip[`deep page of ${status}`] = deepPage(`status=${status}`);
+}
+
+async function deliverMail(team) {
+  mailQueue.take();
+  await team.key.post(invitations, newcomer());
+
+  return async () => {
+    expect((await app.consume(mailQueue.take())).explicitAcks).toHaveLength(1);
+  };
+}
+
+const createOnce = (team) => () =>
+  team.key.post(invitations, newcomer(), { "Idempotency-Key": crypto.randomUUID() });
+
+const inviteInBulk = (team) => () =>
+  team.key.post(`${invitations}/bulk`, { invitations: Array.from({ length: 20 }, newcomer) });
+
+const paths = [
+  ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
+  ["create with an idempotency key", 1, createOnce],
+  ["bulk", 3, inviteInBulk],
+  ["deliver a mail", 3, deliverMail],
+];
+
+const teams = {};
+
+beforeAll(async () => {
+  teams.small = await teamOfSize({ invitations: 250, members: 25 });
+  teams.large = await teamOfSize({ invitations: 10_000, members: 1000 });
+});
+
+it("notices a scan, under an alias or along an index", async () => {
+  expect(await scansIn("select 1 from invitations mine where message = 'x'")).toHaveLength(1);
+  expect(await scansIn("select id from users order by email_key")).toHaveLength(1);
+  expect(await scansIn("select 1 from users where id = 'x'")).toEqual([]);
+});
+
+describe("in an organization forty times the size", () => {
+  it.each(paths)("%s: %i to D1, no scan, no more rows", async (_, trips, prepare) => {
+    const inSmall = await observe(await prepare(teams.small));
+    const inLarge = await observe(await prepare(teams.large));
+
+    expect(inLarge.scans).toEqual([]);
+    expect(inLarge.trips).toBe(trips);
+    expect(inLarge.rowsRead).toBeLessThanOrEqual(inSmall.rowsRead * 1.2);
+
+    // Both teams share the tables, so a walk over a whole table would pass the comparison.
+    expect(inLarge.rowsRead).toBeLessThan(1000);
+  });
+});
+
+describe("the sweep", () => {
+  // Sign-in codes last ten minutes, so their table stays small.
+  // The oldest events are read in rowid order under a limit, which a plan also calls a scan.
+  const boundedScans = ["SCAN sign_in_codes", "SCAN events"];
+
+  it("reads next to nothing when nothing is due", async () => {
+    const { scans, rowsRead } = await observe(app.sweep);
+
+    expect(scans).toEqual(boundedScans);
+    expect(rowsRead).toBeLessThan(100);
+  });
+
+  it("reads in proportion to what is due", async () => {
+    const pending = async () =>
+      env.DB.prepare("select sum(pending_count) as count from organizations").first("count");
+
+    const before = await pending();
+
+    travel(days(2.5));
+
+    const { scans, rowsRead } = await observe(app.sweep);
+    const expired = before - (await pending());
+
+    expect(expired).toBeGreaterThan(100);
+    expect(scans).toEqual(boundedScans);
+    expect(rowsRead).toBeLessThan(expired * 20);
+  });
+
+  it("deletes one chunk of events once they are past their retention", async () => {
+    const oldest = () => env.DB.prepare("select min(seq) as seq from events").first("seq");
+    const before = await oldest();
+
+    travel(days(366));
+
+    expect((await observe(app.sweep)).scans).toEqual(boundedScans);
+    expect(await oldest()).toBe(before + 1000);
+  });
+});
