@@ -1,8 +1,10 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { settingsSchema } from "../config/settings.ts";
 import { mailSettings } from "../mail/mailer.ts";
 import { providers } from "../mail/providers/index.ts";
+import { CliError } from "./failure.ts";
+import { readTextFile } from "./text-file.ts";
 
 export const settingNames = [
   settingsSchema,
@@ -15,5 +17,12 @@ export function keptSecretKey(path: string): string {
   if (!existsSync(path))
     writeFileSync(path, randomBytes(32).toString("base64url"), { mode: 0o600 });
 
-  return readFileSync(path, "utf8").trim();
+  const keys = readTextFile(path).trim();
+
+  if (!settingsSchema.shape.SECRET_KEYS.safeParse(keys).success)
+    throw new CliError(
+      `Bad configuration. ${path} must hold SECRET_KEYS and nothing else: keys of 32 characters or more.`,
+    );
+
+  return keys;
 }

@@ -3,6 +3,7 @@ import { isLoopback, readSettings, SettingsError } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
 import { mailSettings } from "../../mail/mailer.ts";
 import { providers } from "../../mail/providers/index.ts";
+import { notesOnUnknownNames } from "../spelling.ts";
 import type { Project } from "./project.ts";
 
 const varsSchema = z.object({ ...settingsSchema.shape, ...mailSettings.shape }).omit({
@@ -22,6 +23,9 @@ export interface Checked {
 
 /** Everything that can be judged without asking Cloudflare. */
 export function checkSettings({ name, vars, bindings }: Project, env: NodeJS.ProcessEnv): Checked {
+  // First, because a misspelt name is the likeliest reason for a required setting to be missing.
+  for (const note of notesOnUnknownNames(Object.keys(vars))) console.warn(`[vars]: ${note}`);
+
   const settings = readVars(vars);
 
   // Workers Builds sets this. Only the upload obeys it, so we would look at another Worker's

@@ -1,20 +1,36 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { parseEnv } from "node:util";
+import { existsSync } from "node:fs";
 import { readSettings } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
 import { mailSettings } from "../../mail/mailer.ts";
 import { providers } from "../../mail/providers/index.ts";
 import { keptSecretKey, settingNames } from "../settings.ts";
+import { notesOnUnknownNames } from "../spelling.ts";
+import { readTextFile } from "../text-file.ts";
+import { keyFileIn } from "./state.ts";
+import { parseVars } from "./vars-file.ts";
 
 export type LocalSettings = Record<string, string> & { PUBLIC_URL: string; SECRET_KEYS: string };
 
+const varsFile = ".dev.vars";
+const localOnlyNames = ["PORT", "STATE_DIR"];
+
 /** The environment wins over `.dev.vars`, and both win over the local defaults. */
 export function givenValues(): Record<string, string> {
-  const file = existsSync(".dev.vars") ? parseEnv(readFileSync(".dev.vars", "utf8")) : {};
-  const entries = [...Object.entries(file), ...Object.entries(process.env)];
+  const entries = [...Object.entries(valuesInFile()), ...Object.entries(process.env)];
 
   return Object.fromEntries(entries.filter((entry): entry is [string, string] => !!entry[1]));
+}
+
+function valuesInFile(): Record<string, string> {
+  if (!existsSync(varsFile)) return {};
+
+  const { values, notes } = parseVars(readTextFile(varsFile), varsFile);
+  const unknown = notesOnUnknownNames(Object.keys(values), localOnlyNames);
+
+  for (const note of notes) console.warn(note);
+  for (const note of unknown) console.warn(`${varsFile}: ${note}`);
+
+  return values;
 }
 
 export function localSettings(
@@ -24,7 +40,7 @@ export function localSettings(
 ): LocalSettings {
   const settings = {
     PUBLIC_URL: url,
-    SECRET_KEYS: given.SECRET_KEYS ?? keptSecretKey(join(stateDir, "secret-keys")),
+    SECRET_KEYS: given.SECRET_KEYS ?? keptSecretKey(keyFileIn(stateDir)),
     ORGANIZATION_CREATION: "anyone",
     STAFF_EMAILS: "staff@example.com",
     ...Object.fromEntries(Object.entries(given).filter(([name]) => settingNames.includes(name))),
