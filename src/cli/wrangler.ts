@@ -1,7 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
+import { stripVTControlCharacters } from "node:util";
+import type { z } from "zod";
 import { CliError } from "./failure.ts";
+import { parseJson } from "./json.ts";
 
 export interface Outcome {
   ok: boolean;
@@ -10,6 +13,23 @@ export interface Outcome {
 }
 
 export type Wrangler = (args: string[]) => Promise<Outcome>;
+
+export const defaultMigrationsTable = "d1_migrations";
+
+/** For failures whose remedy wrangler's own words leave out. */
+const remedies: [sign: RegExp, remedy: string][] = [
+  [
+    /\[code: (10000|7403)\]|"code": (10000|7403)\b/,
+    `Cloudflare refused the login or API token. A token needs Edit on D1, Queues, Workers Scripts and Workers KV Storage.
+The token that Workers Builds makes, and the "Edit Cloudflare Workers" template, lack D1 and Queues.
+Add them at https://dash.cloudflare.com/profile/api-tokens, and run this again.`,
+  ],
+  [
+    /register a workers\.dev subdomain here|\[code: 10063\]/,
+    `This account has no workers.dev subdomain yet. Choose one under Workers & Pages in Cloudflare's dashboard,
+check that PUBLIC_URL matches it, and deploy again. What this run made is kept, and will be used.`,
+  ],
+];
 
 /** For this process and its children. wrangler reads some of these as it loads. */
 export function keepWranglerOffline(): void {
@@ -31,6 +51,9 @@ export const runWrangler: Wrangler = async (args) => {
   const script = createRequire(import.meta.url).resolve("wrangler");
   const child = spawn(process.execPath, ["--no-warnings", script, ...args], {
     stdio: ["ignore", "pipe", "pipe"],
+
+    // A quieter level hides the answers that are read here, and a louder one buries them.
+    env: { ...process.env, WRANGLER_LOG: "log" },
   });
   const printed = { stdout: "", stderr: "" };
 
@@ -46,8 +69,29 @@ export const runWrangler: Wrangler = async (args) => {
   return { ok: status === 0, ...printed };
 };
 
-export function outputOf({ ok, stdout, stderr }: Outcome, task: string): string {
-  if (!ok) throw new CliError(`Could not ${task}.\n${stdout}${stderr}`.trimEnd());
+export function withConfig(run: Wrangler, configPath: string): Wrangler {
+  return (args) => run([...args, "--config", configPath]);
+}
 
-  return stdout;
+export function outputOf({ ok, stdout, stderr }: Outcome, task: string): string {
+  if (ok) return stdout;
+
+  const printed = stripVTControlCharacters(stdout + stderr).trimEnd();
+  const remedy = remedies.find(([sign]) => sign.test(printed))?.[1] ?? "";
+
+  throw new CliError(`Could not ${task}.\n${printed}\n\n${remedy}`.trimEnd());
+}
+
+/** The JSON array that a command printed. wrangler can put notices, such as of a proxy, around it. */
+export function listIn<Item>(outcome: Outcome, item: z.ZodType<Item>, task: string): Item[] {
+  const output = stripVTControlCharacters(outputOf(outcome, task));
+
+  for (const [candidate] of output.matchAll(/^\[.*\]$|^\[$[\s\S]*?^\]$/gm)) {
+    const list = item.array().safeParse(parseJson(candidate));
+    if (list.success) return list.data;
+  }
+
+  throw new CliError(
+    `Could not ${task}, because wrangler's answer is not the list that was asked for.\n${output}${outcome.stderr}`.trimEnd(),
+  );
 }

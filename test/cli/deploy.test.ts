@@ -3,80 +3,11 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from "node:path";
 import { test } from "node:test";
 import { deploy } from "../../src/cli/deploy/index.ts";
-import { keepWranglerOffline, runWrangler } from "../../src/cli/wrangler.ts";
-import { editConfig, root, scratchFolder, setVars, usher, validVars } from "./support.ts";
+import { keepWranglerOffline } from "../../src/cli/wrangler.ts";
+import { checkAgainstHelp, providerKey, setUp } from "./account.ts";
+import { editConfig, root, scratchFolder, usher, validVars } from "./support.ts";
 
 keepWranglerOffline();
-
-const providerKey = { RESEND_API_KEY: `re_"$secret` };
-
-/** Stands in for wrangler and the account behind it, in wrangler's own words. */
-function fakeAccount() {
-  const account = { commands: [], databases: [], queues: [], secrets: null, failing: null };
-
-  const done = (stdout = "") => ({ ok: true, stdout, stderr: "" });
-  const failed = (stderr) => ({ ok: false, stdout: "", stderr: `✘ [ERROR] ${stderr}` });
-  const listed = (names) =>
-    done(
-      JSON.stringify(
-        names.map((name) => ({ name })),
-        null,
-        2,
-      ),
-    );
-
-  function create(list, name) {
-    if (list.includes(name)) return failed("That name is taken.");
-
-    list.push(name);
-    return done();
-  }
-
-  const handlers = {
-    "deploy --dry-run": () => done(),
-    "d1 list": () => listed(account.databases),
-    "d1 create": (name) => create(account.databases, name),
-    "d1 migrations": () => (account.databases.length > 0 ? done() : failed("No database.")),
-    "queues create": (name) => create(account.queues, name),
-    "queues info": (name) =>
-      account.queues.includes(name) ? done() : failed(`Queue "${name}" does not exist.`),
-    "secret list": () =>
-      account.secrets ? listed(Object.keys(account.secrets)) : failed('Worker "usher" not found.'),
-
-    "deploy --secrets-file"(path) {
-      account.secrets = { ...account.secrets, ...JSON.parse(readFileSync(path, "utf8")) };
-      return done();
-    },
-  };
-
-  account.wrangler = async (args) => {
-    const command = args.slice(0, 2).join(" ");
-    account.commands.push(args);
-
-    return command === account.failing ? failed("fetch failed") : handlers[command](args[2]);
-  };
-
-  account.issued = () => account.commands.map((args) => args.slice(0, 2).join(" "));
-
-  return account;
-}
-
-async function setUp(t, vars = validVars) {
-  const folder = scratchFolder(t);
-  const account = fakeAccount();
-  const log = t.mock.method(console, "log", () => {});
-
-  assert.equal((await usher(["init"], { cwd: folder })).status, 0);
-  setVars(folder, vars);
-
-  return {
-    folder,
-    account,
-    keyFile: join(folder, "usher.secret-keys"),
-    printed: () => log.mock.calls.flatMap((call) => call.arguments).join("\n"),
-    deploy: (env = providerKey) => deploy(join(folder, "wrangler.toml"), account.wrangler, env),
-  };
-}
 
 test("a first deploy provisions, migrates and then deploys; a second changes no secret", async (t) => {
   const { account, keyFile, printed, deploy } = await setUp(t);
@@ -171,20 +102,14 @@ test("wrangler's help knows every command and flag, and its source has the phras
 
   await deploy();
 
-  for (const args of new Map(account.commands.map((args) => [args[0] + args[1], args])).values()) {
-    const words = args.slice(0, args[1] === "migrations" ? 3 : 2).filter((word) => word[0] !== "-");
-    const { stdout } = await runWrangler([...words, "--help"]);
-
-    assert.ok(stdout.startsWith(`wrangler ${words.join(" ")}`), stdout);
-
-    for (const flag of args.filter((word) => word.startsWith("--")))
-      assert.match(stdout, new RegExp(` ${flag.split("=")[0]}\\s`));
-  }
+  await checkAgainstHelp(account.commands);
 
   const source = readFileSync(join(root, "node_modules/wrangler/wrangler-dist/cli.js"), "utf8");
 
   assert.ok(/`Worker "\$\{scriptName\}".* not found\./.test(source));
   assert.ok(/`Queue "\$\{queueName\}" does not exist\./.test(source));
+  assert.ok(source.includes("or register a workers.dev subdomain here:"));
+  assert.ok(/`\$\{message\} \[code: \$\{err\.code\}\]`/.test(source));
 });
 
 test("the dry run builds the checkout's Worker and says what a deploy would do", async (t) => {

@@ -1,20 +1,39 @@
 import { CliError } from "../failure.ts";
-import { keepWranglerOffline, outputOf, runWrangler, type Wrangler } from "../wrangler.ts";
-import { ensureDatabase, ensureQueue, listSecrets } from "./account.ts";
+import {
+  keepWranglerOffline,
+  outputOf,
+  runWrangler,
+  type Wrangler,
+  withConfig,
+} from "../wrangler.ts";
+import { ensureDatabase, ensureQueue, listSecrets, migrateDatabase } from "./account.ts";
+import { withAdaptedConfig } from "./adapt.ts";
 import { type Checked, checkSettings } from "./check.ts";
-import { readProject } from "./project.ts";
+import { type Project, readProject } from "./project.ts";
 import { firstSecretKeys, withSecretsFile } from "./secrets.ts";
 
-/** Each step looks before it makes anything, so a deploy that stopped can simply be run again. */
 export async function deploy(
   configPath: string,
   run: Wrangler = runWrangler,
   env = process.env,
 ): Promise<void> {
-  const wrangler: Wrangler = (args) => run([...args, "--config", configPath]);
   const project = await readProject(configPath);
   const checked = checkSettings(project, env);
 
+  await withAdaptedConfig(configPath, (path) =>
+    publish(withConfig(run, path), project, checked, env),
+  );
+
+  console.log(nextSteps(checked));
+}
+
+/** Each step looks before it makes anything, so a deploy that stopped can simply be run again. */
+async function publish(
+  wrangler: Wrangler,
+  project: Project,
+  checked: Checked,
+  env: NodeJS.ProcessEnv,
+): Promise<void> {
   console.log("The settings are valid. Building…");
   outputOf(await wrangler(["deploy", "--dry-run"]), "build the Worker");
 
@@ -34,7 +53,7 @@ export async function deploy(
   for (const queue of project.queues) await ensureQueue(wrangler, queue);
 
   console.log("Migrating…");
-  console.log(outputOf(await wrangler(["d1", "migrations", "apply", "DB", "--remote"]), "migrate"));
+  console.log(await migrateDatabase(wrangler));
 
   // wrangler makes the KV namespace here, and on later deploys keeps the one that is bound.
   console.log("Deploying…");
@@ -43,7 +62,6 @@ export async function deploy(
   );
 
   console.log(outputOf(outcome, "deploy"), outcome.stderr);
-  console.log(nextSteps(checked));
 }
 
 /** The dry run. It needs no account and no network. */
@@ -52,7 +70,9 @@ export async function rehearse(configPath: string): Promise<void> {
 
   const project = await readProject(configPath);
   const { secrets, expectedSecrets } = checkSettings(project, process.env);
-  const build = await runWrangler(["deploy", "--dry-run", "--config", configPath]);
+  const build = await withAdaptedConfig(configPath, (path) =>
+    runWrangler(["deploy", "--dry-run", "--config", path]),
+  );
 
   const steps = [
     ...expectedSecrets.map(

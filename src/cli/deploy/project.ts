@@ -2,13 +2,16 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CliError } from "../failure.ts";
 import { ownPath } from "../paths.ts";
+import { defaultMigrationsTable } from "../wrangler.ts";
 
-/** What a deploy needs to know of wrangler.toml. */
+/** What the commands need to know of wrangler.toml. */
 export interface Project {
   name: string;
   vars: Record<string, unknown>;
   bindings: string[];
   queues: string[];
+  databaseName: string;
+  migrationsTable: string;
 
   /** One that is named by its id exists already. */
   databaseToEnsure: string | undefined;
@@ -22,7 +25,12 @@ interface Config {
   name?: string;
   vars: Record<string, unknown>;
   assets?: { binding?: string };
-  d1_databases: { binding: string; database_name?: string; database_id?: string }[];
+  d1_databases: {
+    binding: string;
+    database_name?: string;
+    database_id?: string;
+    migrations_table?: string;
+  }[];
   kv_namespaces: { binding: string }[];
   send_email: { name: string }[];
   queues: {
@@ -59,6 +67,8 @@ export async function readProject(path: string): Promise<Project> {
     vars: config.vars,
     bindings,
     queues: [...new Set([...queues, ...deadLetters])],
+    databaseName: database.database_name,
+    migrationsTable: database.migrations_table ?? defaultMigrationsTable,
     databaseToEnsure: database.database_id ? undefined : database.database_name,
     keyFile: join(dirname(path), `${config.name}.secret-keys`),
   };

@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readSettings } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
 import { keptSecretKey } from "../settings.ts";
+import { withPrivateFolder } from "../temporary.ts";
 
 /** For a Worker that has none. Cloudflare never shows a secret again, and rotation needs the old one. */
 export function firstSecretKeys(keyFile: string, env: NodeJS.ProcessEnv): string {
@@ -20,18 +20,14 @@ export function firstSecretKeys(keyFile: string, env: NodeJS.ProcessEnv): string
 }
 
 /** Secrets travel in a private file, because other users of a machine can read a command line. */
-export async function withSecretsFile<Result>(
+export function withSecretsFile<Result>(
   secrets: Record<string, string>,
   use: (path: string) => Promise<Result>,
 ): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), "usher-"));
-  const path = join(folder, "secrets.json");
-
-  try {
+  return withPrivateFolder((folder) => {
+    const path = join(folder, "secrets.json");
     writeFileSync(path, JSON.stringify(secrets), { mode: 0o600 });
 
-    return await use(path);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    return use(path);
+  });
 }

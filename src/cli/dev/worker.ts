@@ -27,12 +27,13 @@ const configIn = (stateDir: string) => join(stateDir, "wrangler.json");
  */
 export async function prepareState(stateDir: string): Promise<void> {
   const { rawConfig } = wrangler.experimental_readRawConfig({ config: ownPath("wrangler.toml") });
-  const { name, compatibility_date, assets, queues } = rawConfig;
+  const { name, compatibility_date, compatibility_flags, assets, queues } = rawConfig;
 
   // No id of a deployed resource is carried over: an id would name another local database.
   const config = {
     name,
     compatibility_date,
+    compatibility_flags,
     queues,
     main: ownPath(isBuilt ? "dist/worker/local.js" : "src/local/index.ts"),
     assets: { ...assets, directory: packageDirectory("swagger-ui-dist") },

@@ -1,0 +1,83 @@
+import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { removingAfter } from "../temporary.ts";
+
+/** The top level of a configuration file as it was written, or one of its environments. */
+interface Section {
+  compatibility_flags?: string[];
+  preview_urls?: boolean;
+  env?: Record<string, Section>;
+}
+
+interface Adaptation {
+  /** What the user could write in the file to make it unnecessary. */
+  edit: string;
+
+  /** The fields to replace, or nothing when the section has made its own choice. */
+  changes(section: Section): Section | undefined;
+}
+
+const publicFetch = "global_fetch_strictly_public";
+const privateFetch = "global_fetch_private_origin";
+
+/** Every way in which a file that an earlier `usher init` wrote falls short of today's. */
+const adaptations: Adaptation[] = [
+  {
+    edit: `"${publicFetch}" in compatibility_flags`,
+
+    changes({ compatibility_flags: flags = [] }) {
+      // Cloudflare refuses a flag together with its opposite.
+      if (flags.includes(publicFetch) || flags.includes(privateFetch)) return undefined;
+
+      return { compatibility_flags: [...flags, publicFetch] };
+    },
+  },
+  {
+    edit: "preview_urls = false",
+    changes: ({ preview_urls }) =>
+      preview_urls === undefined ? { preview_urls: false } : undefined,
+  },
+];
+
+/**
+ * Gives `use` the path of the project's configuration as this version needs it. The user's file is
+ * never edited. The copy lies beside it, so that its relative paths mean the same.
+ */
+export async function withAdaptedConfig<Result>(
+  path: string,
+  use: (path: string) => Promise<Result>,
+): Promise<Result> {
+  const { experimental_readRawConfig } = await import("wrangler");
+  const config: Section = experimental_readRawConfig({ config: path }).rawConfig;
+  const edits = new Set(adapt(config));
+
+  for (const section of Object.values(config.env ?? {}))
+    for (const edit of adapt(section, config)) edits.add(edit);
+
+  if (edits.size === 0) return use(path);
+
+  console.log(`${path} is deployed as if it had ${[...edits].join(", and ")}.`);
+
+  const copy = join(dirname(path), `.usher-deploy-${process.pid}.json`);
+
+  return removingAfter(copy, () => {
+    writeFileSync(copy, JSON.stringify(config, null, 2), { mode: 0o600 });
+
+    return use(copy);
+  });
+}
+
+/** Changes the section in place, and says how. An environment inherits what it does not set. */
+function adapt(section: Section, inherited: Section = {}): string[] {
+  const edits: string[] = [];
+
+  for (const { edit, changes } of adaptations) {
+    const fields = changes({ ...inherited, ...section });
+    if (!fields) continue;
+
+    Object.assign(section, fields);
+    edits.push(edit);
+  }
+
+  return edits;
+}
