@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { SettingsError } from "../config/read.ts";
+import type { Database } from "./backup/database.ts";
 import { CliError } from "./failure.ts";
 
 const usage = `Usage: usher <command>
@@ -10,7 +11,13 @@ const usage = `Usage: usher <command>
              --name <name>    Name the Worker, its database and its queues (usher)
   deploy   Check the settings, provision, migrate and deploy to Cloudflare
              --dry-run        Check and build, and change nothing
-             --config <path>  Use another file than wrangler.toml`;
+             --config <path>  Use another file than wrangler.toml
+  backup <file>
+           Save the deployed database to a new file
+  restore <file>
+           Fill an empty database from a backup, and migrate it
+             --local          For both: the database in STATE_DIR instead
+             --config <path>  For both: use another file than wrangler.toml`;
 
 // A command is loaded only when it runs, because loading wrangler takes seconds.
 async function run([command, ...args]: string[]): Promise<void> {
@@ -42,7 +49,19 @@ async function run([command, ...args]: string[]): Promise<void> {
       // npm keeps the flag of `npm run deploy --dry-run` for itself, and tells of it this way.
       const isDryRun = values["dry-run"] || process.env.npm_config_dry_run === "true";
 
-      return (isDryRun ? rehearse : deploy)(values.config ?? "wrangler.toml");
+      return (isDryRun ? rehearse : deploy)(configPath(values.config));
+    }
+
+    case "backup": {
+      const { backup } = await import("./backup/backup.ts");
+
+      return backup(...(await fileAndDatabase(args)));
+    }
+
+    case "restore": {
+      const { restore } = await import("./backup/restore.ts");
+
+      return restore(...(await fileAndDatabase(args)));
     }
 
     default:
@@ -50,10 +69,45 @@ async function run([command, ...args]: string[]): Promise<void> {
   }
 }
 
+async function fileAndDatabase(args: string[]): Promise<[string, Database]> {
+  const { values, positionals } = parseArgs({
+    args,
+    options: { local: { type: "boolean" }, config: { type: "string" } },
+    allowPositionals: true,
+  });
+  const [file, ...surplus] = positionals;
+  const config = configPath(values.config);
+
+  if (!file || surplus.length > 0) throw new CliError(`Name one file.\n\n${usage}`);
+
+  if (!values.local) {
+    const { deployedDatabase } = await import("./backup/deployed.ts");
+
+    return [file, await deployedDatabase(config)];
+  }
+
+  if (values.config) throw new CliError("--local takes no --config. STATE_DIR names its database.");
+
+  const { localDatabase } = await import("./backup/local.ts");
+
+  return [file, localDatabase()];
+}
+
+function configPath(given: string | undefined): string {
+  // Going on without the flag that npm kept would reach another deployment than was meant.
+  if (!given && process.env.npm_config_config)
+    throw new CliError("npm kept --config for itself. Put -- before it.");
+
+  return given ?? "wrangler.toml";
+}
+
 function explain(error: unknown): unknown {
   if (error instanceof CliError || error instanceof SettingsError) return error.message;
 
   const { code, message } = error as NodeJS.ErrnoException;
+
+  if (code === "ERR_UNKNOWN_BUILTIN_MODULE")
+    return "This command needs Node 22.13 or newer. npx finds the one that comes with Usher.";
 
   return String(code).startsWith("ERR_PARSE_ARGS") ? `${message}\n\n${usage}` : error;
 }

@@ -15,3 +15,5 @@ export function ownPath(...parts: string[]): string {
 
 /** Whether this is the package's build, and not a checkout's source. */
 export const isBuilt = import.meta.filename.endsWith(".js");
+
+export const startCommand = isBuilt ? "npx usher dev" : "npm start";

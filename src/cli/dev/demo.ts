@@ -8,11 +8,11 @@ export interface Demo {
   key: string;
 }
 
-/** Uses the public API alone. It makes the organization too, unless it is given one. */
+/** Uses the public API alone. It makes the organization too, unless there is one. */
 export async function createDemoKey(url: string, knownOrganization?: string): Promise<Demo> {
-  async function post<Reply>(path: string, body: object, headers = {}): Promise<Reply> {
+  async function call<Reply>(path: string, body?: object, headers = {}): Promise<Reply> {
     const reply = await fetch(url + path, {
-      method: "POST",
+      method: body ? "POST" : "GET",
       headers: { "Content-Type": "application/json", ...headers },
       body: JSON.stringify(body),
     });
@@ -22,17 +22,25 @@ export async function createDemoKey(url: string, knownOrganization?: string): Pr
   }
 
   const earlier = await newestCode(url);
-  await post("/v1/auth/codes", { email: demoOwner });
+  await call("/v1/auth/codes", { email: demoOwner });
 
   const code = await codeAfter(url, earlier);
-  const { token } = await post<{ token: string }>("/v1/auth/sessions", { email: demoOwner, code });
+  const { token } = await call<{ token: string }>("/v1/auth/sessions", { email: demoOwner, code });
   const owner = { Authorization: `Bearer ${token}` };
+
+  // Restored data can have a demo that STATE_DIR has no record of.
+  const { items } = await call<{ items: { id: string }[] }>(
+    "/v1/organizations?search=Demo",
+    undefined,
+    owner,
+  );
 
   const organizationId =
     knownOrganization ??
-    (await post<{ id: string }>("/v1/organizations", { name: "Demo" }, owner)).id;
+    items[0]?.id ??
+    (await call<{ id: string }>("/v1/organizations", { name: "Demo" }, owner)).id;
 
-  const { key } = await post<{ key: string }>(
+  const { key } = await call<{ key: string }>(
     "/v1/api-keys",
     { name: "Demo key" },
     { ...owner, "X-Organization-Id": organizationId },

@@ -1,12 +1,12 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { minute } from "../../core/values/time.ts";
-import { CliError } from "../failure.ts";
 import { createDemoKey, type Demo } from "./demo.ts";
 import { choosePort } from "./port.ts";
+import { forgetRestoredKeys, noteOnLackingKeys, wasRestored } from "./restored.ts";
 import { givenValues, type LocalSettings, localSettings } from "./settings.ts";
 import { exitWhenAsked } from "./shutdown.ts";
-import { welcome } from "./welcome.ts";
+import { demoRecordIn, openStateDir, stateDirFrom } from "./state.ts";
+import { welcome, welcomeToRestored } from "./welcome.ts";
 import { prepareState, startWorker } from "./worker.ts";
 
 export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
@@ -15,15 +15,21 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
   const given = givenValues();
   const port = await choosePort(given.PORT);
   const url = `http://localhost:${port}`;
-  const stateDir = openStateDir(given.STATE_DIR);
+  const stateDir = stateDirFrom(given);
+
+  openStateDir(stateDir);
+
   const settings = localSettings(given, url, stateDir);
 
   console.log(`Starting Usher. Its data is in ${stateDir}`);
   await prepareState(stateDir);
 
-  const record = join(stateDir, "demo-organization");
+  const record = demoRecordIn(stateDir);
   const known = existsSync(record) ? readFileSync(record, "utf8") : undefined;
-  const demo = known && !newKey ? undefined : await makeDemo(stateDir, settings, known);
+
+  // Restored data is someone's own, so it gets a demo only when asked.
+  const wantsDemo = newKey || !(known || wasRestored(stateDir));
+  const demo = wantsDemo ? await makeDemo(stateDir, settings, known) : undefined;
 
   const worker = await startWorker(stateDir, port, settings, console.log);
 
@@ -35,17 +41,13 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
 
   // Recorded last, so that a start which fails does not use up the one showing of the key.
   if (demo) writeFileSync(record, demo.organizationId);
-  console.log(welcome(url, settings, demo?.key));
-}
 
-function openStateDir(path = ".usher"): string {
-  try {
-    mkdirSync(path, { recursive: true, mode: 0o700 });
-  } catch (error) {
-    throw new CliError(`Bad configuration. STATE_DIR: ${(error as Error).message}`);
-  }
+  const lackingKeys = await noteOnLackingKeys(stateDir, settings.SECRET_KEYS, given);
 
-  return resolve(path);
+  if (lackingKeys) console.log(`\n${lackingKeys}`);
+  else forgetRestoredKeys(stateDir);
+
+  console.log(demo || known ? welcome(url, settings, demo?.key) : welcomeToRestored(url, settings));
 }
 
 /**

@@ -1,0 +1,102 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { ensureDatabase, hasDatabase, migrateDatabase } from "../deploy/account.ts";
+import { readProject } from "../deploy/project.ts";
+import { CliError } from "../failure.ts";
+import { withPrivateFolder } from "../temporary.ts";
+import { listIn, outputOf, runWrangler, type Wrangler, withConfig } from "../wrangler.ts";
+import { mendBackslashes } from "./backslashes.ts";
+import type { Database } from "./database.ts";
+import { loadExport } from "./export.ts";
+import { inChunks } from "./lines.ts";
+import { withScratchDatabase } from "./sqlite.ts";
+
+const resultSchema = z.object({ results: z.array(z.object({ value: z.string() })) });
+
+const execute = ["d1", "execute", "DB", "--remote"];
+
+export async function deployedDatabase(
+  configPath: string,
+  run: Wrangler = runWrangler,
+): Promise<Database> {
+  // wrangler's log file would keep rows, and a link that gives anyone the export for an hour.
+  process.env.WRANGLER_WRITE_LOGS = "false";
+
+  const wrangler = withConfig(run, configPath);
+  const { databaseName, databaseToEnsure, migrationsTable, keyFile } =
+    await readProject(configPath);
+
+  const database: Database = {
+    label: `the deployed database ${databaseName}`,
+    migrationsTable,
+    keyAdvice: `Keep the Worker's present SECRET_KEYS, which its first deploy saved as ${keyFile}`,
+    howToStartAfresh: `Give DB a new database_name in ${configPath}, with no database_id. Then restore, and deploy.`,
+
+    exists: async () => !databaseToEnsure || hasDatabase(wrangler, databaseToEnsure),
+
+    async query(queries) {
+      const outcome = await wrangler([...execute, "--json", "--command", queries.join(";\n")]);
+      const answers = listIn(outcome, resultSchema, "read the database");
+
+      if (answers.length !== queries.length)
+        throw new CliError("Could not read the database, because an answer is missing.");
+
+      return answers.map(({ results }) => results.map(({ value }) => value));
+    },
+
+    withSnapshot: (use) =>
+      withScratchDatabase(async (scratch) => {
+        await withPrivateFolder(async (folder) =>
+          loadExport(await download(wrangler, folder), scratch),
+        );
+        await mendBackslashes(scratch, database);
+
+        return use(scratch);
+      }),
+
+    async migrate() {
+      if (databaseToEnsure) await ensureDatabase(wrangler, databaseToEnsure);
+      await migrateDatabase(wrangler);
+    },
+
+    // One file, because D1 answers no query while it imports one, and undoes an import that fails.
+    load: (statements) =>
+      withPrivateFolder(async (folder) => {
+        const path = join(folder, "restore.sql");
+
+        await writeFile(path, inChunks(terminated(statements)), { mode: 0o600 });
+        outputOf(await wrangler([...execute, "--yes", "--file", path]), "import the rows");
+      }),
+
+    finishRestore: async () =>
+      `The Worker needs the SECRET_KEYS that the backup was made under.
+  - For a new Worker, set SECRET_KEYS in the environment of its first \`usher deploy\`.
+  - If it has other keys, add the old ones after them: npx wrangler secret put SECRET_KEYS`,
+  };
+
+  return database;
+}
+
+/** D1 answers no query while it exports, which is what makes the export one moment's. */
+async function download(wrangler: Wrangler, folder: string): Promise<string> {
+  const path = join(folder, "export.sql");
+  const outcome = await wrangler([
+    "d1",
+    "export",
+    "DB",
+    "--remote",
+    "--skip-confirmation",
+    "--output",
+    path,
+  ]);
+
+  // Its progress holds the link to the export, which does not belong in a CI log.
+  outputOf({ ...outcome, stdout: "" }, "export the database");
+
+  return path;
+}
+
+function* terminated(statements: Iterable<string>): Generator<string> {
+  for (const statement of statements) yield `${statement};\n`;
+}

@@ -1,0 +1,101 @@
+import type { DatabaseSync } from "node:sqlite";
+import { CliError, isSystemError } from "../failure.ts";
+import type { Database } from "./database.ts";
+import { requireEmpty } from "./emptiness.ts";
+import { applyMigrations, type Migration, readMigrations } from "./migrations.ts";
+import { isSqliteError, quoteName, valuesOf, withScratchDatabase } from "./sqlite.ts";
+import { notEmptyConstraint, restoreStatements } from "./statements.ts";
+import { type RowCounts, rowCounts, type Table, tablesOf, total } from "./tables.ts";
+import { unpackBackup } from "./unpack.ts";
+import { verifyBackup } from "./verify-file.ts";
+
+/** The rows go in as one transaction, so the database is only ever empty or whole. */
+export function restore(
+  path: string,
+  target: Database,
+  migrations = readMigrations(),
+): Promise<void> {
+  return withScratchDatabase(async (scratch) => {
+    const { tables, seeded, wanted } = await explaining(
+      () => "Nothing was changed.",
+      () => prepare(path, target, migrations, scratch),
+    );
+
+    console.log(`Restoring ${total(wanted)} rows to ${target.label}…`);
+
+    await explaining(whatBecameOfIt, async () => {
+      await target.migrate();
+      await target.load(restoreStatements(scratch, tables, seeded));
+    });
+
+    console.log(
+      `The backup is restored.\n\n${await target.finishRestore(keyIds(scratch, tables))}`,
+    );
+  });
+}
+
+/** Everything that can be checked without changing the target. */
+async function prepare(
+  path: string,
+  target: Database,
+  migrations: Migration[],
+  scratch: DatabaseSync,
+): Promise<{ tables: Table[]; seeded: RowCounts; wanted: RowCounts }> {
+  const header = await verifyBackup(path);
+
+  console.log(`${path} is a whole backup, made at ${header.made_at}.`);
+  await unpackBackup(path, header, migrations, scratch);
+
+  const tables = tablesOf(scratch, target.migrationsTable);
+  const wanted = rowCounts(scratch, tables);
+
+  const seeded = await withScratchDatabase(async (fresh) => {
+    applyMigrations(fresh, migrations);
+
+    return rowCounts(fresh, tables);
+  });
+
+  await requireEmpty(target, migrations, seeded, wanted);
+
+  return { tables, seeded, wanted };
+}
+
+/** Adds to a failure's cause what it means for the database. */
+async function explaining<Result>(
+  consequence: (cause: string) => string,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const isExpected = error instanceof CliError || isSystemError(error) || isSqliteError(error);
+    if (!isExpected) throw error;
+
+    throw new CliError(`${error.message}\n\n${consequence(error.message)}`);
+  }
+}
+
+function whatBecameOfIt(cause: string): string {
+  if (cause.includes(notEmptyConstraint))
+    return "Nothing was restored, because something wrote to the database in the meantime.";
+
+  return `The restore did not finish. The rows go in all together or not at all, so run it again.
+If they did go in and only the answer was lost, that run says so and changes nothing.`;
+}
+
+/** A sealed value is in a column named sealed_…, and begins with the id of its key and a dot. */
+function keyIds(db: DatabaseSync, tables: Table[]): string[] {
+  const ids = tables.flatMap(({ columns, from }) =>
+    columns
+      .filter((name) => name.startsWith("sealed_"))
+      .map(quoteName)
+      .flatMap((column) => [
+        ...valuesOf(
+          db,
+          `select distinct substr(${column}, 1, instr(${column}, '.') - 1) ${from} where ${column} like '_%.%'`,
+        ),
+      ]),
+  );
+
+  return [...new Set(ids)];
+}
