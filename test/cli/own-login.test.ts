@@ -26,6 +26,6 @@ test("the worked example prints what the page says, under the page's settings", 
 test("each provider's issuer on the page is a valid setting", () => {
   const issuers = [...page.matchAll(/```json\n(\[.*?)```/gs)];
 
-  assert.equal(issuers.length, 4);
+  assert.equal(issuers.length, 7);
   for (const [, json] of issuers) settingsSchema.shape.JWT_ISSUERS.parse(json);
 });

@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import { startApp } from "../../../support/app.ts";
 
 const app = startApp();
-const members = "/v1/organization/members";
 const rolesOf = async (team) =>
   Object.fromEntries((await team.members()).map(({ user_id, role }) => [user_id, role]));
 
