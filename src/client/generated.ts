@@ -1587,7 +1587,7 @@ export interface WebhookWithSecret {
   events: string[];
   enabled: boolean;
   /**
-   * Set from a failed attempt until the next success. After three days of that, the endpoint is disabled.
+   * Set from a failed attempt until the next success. After five days of that, the endpoint is disabled.
    */
   failing_since: string | null;
   created_at: string;
@@ -1607,7 +1607,7 @@ export interface Webhook {
   events: string[];
   enabled: boolean;
   /**
-   * Set from a failed attempt until the next success. After three days of that, the endpoint is disabled.
+   * Set from a failed attempt until the next success. After five days of that, the endpoint is disabled.
    */
   failing_since: string | null;
   created_at: string;
