@@ -15,6 +15,7 @@ export default defineConfig({
           MIGRATIONS: await readD1Migrations("migrations"),
           PUBLIC_URL: "http://localhost:8787",
           SECRET_KEYS: "a-key-that-only-the-tests-ever-use",
+          APP_KEYS: "usk_the-app-key-that-only-the-tests-use",
           STAFF_EMAILS: "@staff.example",
           ORGANIZATION_CREATION: "anyone",
           REDIRECT_ORIGINS: "https://app.example.com",

@@ -16,6 +16,9 @@ export interface Runtime {
   mailer: Mailer;
   jwts: JwtVerifier;
   limiter: RateLimiter;
+
+  /** Null where app keys have no limit. */
+  appLimiter: RateLimiter | null;
 }
 
 export type RuntimeSource = (env: Env) => Promise<Runtime>;
@@ -56,6 +59,7 @@ async function build(env: Env, mailbox?: (services: Services) => MailProvider): 
     );
 
   const settings = readSettings(settingsSchema, env);
+  const appLimit = settings.APP_RATE_LIMIT_PER_MINUTE;
 
   const services = {
     db: openDatabase(env.DB),
@@ -70,6 +74,11 @@ async function build(env: Env, mailbox?: (services: Services) => MailProvider): 
     services,
     mailer: createMailer(env, mailbox?.(services)),
     jwts: new JwtVerifier(settings.JWT_ISSUERS),
-    limiter: new RateLimiter(env.KV, settings),
+    limiter: new RateLimiter(
+      env.KV,
+      settings.RATE_LIMIT_PER_MINUTE,
+      settings.RATE_LIMIT_WRITES_PER_MINUTE,
+    ),
+    appLimiter: appLimit === undefined ? null : new RateLimiter(env.KV, appLimit),
   };
 }

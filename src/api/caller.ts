@@ -1,21 +1,29 @@
 import { createMiddleware } from "hono/factory";
 import { routePath } from "hono/route";
+import { tryDecodeURIComponent } from "hono/utils/url";
+import { appKeyPrefix } from "../config/settings.ts";
 import type { Credential } from "../core/batch/caller.ts";
 import type { CallerContext } from "../core/batch/context.ts";
 import { type Access, authorize } from "../core/batch/perform.ts";
 import { readCredential, readSessionToken } from "../core/callers/credentials.ts";
 import { callerFor, type Scope } from "../core/callers/resolve.ts";
 import { hasCode, invalidField, UsherError } from "../core/values/errors.ts";
-import { idempotencyKeyField, idField } from "../core/values/fields.ts";
+import { idempotencyKeyField, referenceField } from "../core/values/fields.ts";
 import { sha256 } from "../core/values/secrets.ts";
 import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
 import { limitByCredential, limitByNetwork, limitPublicly } from "../http/rate-limit.ts";
-import { readSessionCookie, refuseCrossSite } from "../http/session-cookie.ts";
+import {
+  comesFromAnotherOrigin,
+  readSessionCookie,
+  refuseCrossSite,
+} from "../http/session-cookie.ts";
 
 export const organizationHeader = "X-Organization-Id";
 export const actingAsHeader = "X-Factify-Organization-Id";
 
-const organizationId = idField("org");
+export const userHeader = "X-User-Id";
+
+const references = { org: referenceField("org"), usr: referenceField("usr") };
 
 /** For routes that need a credential. */
 export const withCredential = createMiddleware<AppEnv>(async (c, next) => {
@@ -62,11 +70,12 @@ export function withRightTo(access: Access) {
 /** The context for a core function. An organization in the path outranks the one in the header. */
 export function callerContext(c: Exchange, organization?: Scope["organization"]): CallerContext {
   const { context, credential } = c.var;
-  const named = organizationIn(c, organizationHeader);
 
   const caller = callerFor(context, credential, {
-    organization: organization ?? (named === undefined ? undefined : { id: named }),
-    actingAs: organizationIn(c, actingAsHeader),
+    organization,
+    usualOrganization: referenceIn(c, organizationHeader, "org"),
+    actingAs: referenceIn(c, actingAsHeader, "org"),
+    user: referenceIn(c, userHeader, "usr"),
   });
 
   return { ...context, caller };
@@ -118,6 +127,9 @@ async function presentedCredential(c: Exchange): Promise<Credential> {
         "The Authorization header must be `Bearer` and a credential.",
       );
 
+    if (token.startsWith(appKeyPrefix) && comesFromAnotherOrigin(c))
+      throw new UsherError("forbidden", "An app key belongs on a server, never in a page.");
+
     return readCredential(c.var.context, token, c.var.runtime.jwts);
   }
 
@@ -130,9 +142,13 @@ async function presentedCredential(c: Exchange): Promise<Credential> {
   return readSessionToken(cookie);
 }
 
-function organizationIn(c: Exchange, header: string): string | undefined {
-  const value = c.req.header(header);
-  const fault = value === undefined ? undefined : organizationId.safeParse(value).error?.issues[0];
+function referenceIn(c: Exchange, header: string, kind: "org" | "usr"): string | undefined {
+  const given = c.req.header(header);
+  if (given === undefined) return undefined;
+
+  // Many clients cannot put more than ASCII in a header, so the whole may be percent-encoded.
+  const value = /^ext%3A/i.test(given) ? tryDecodeURIComponent(given) : given;
+  const fault = references[kind].safeParse(value).error?.issues[0];
 
   if (fault) throw invalidField(header, fault.message);
 

@@ -34,7 +34,9 @@ export function describe(operation: Operation, format: ErrorFormat): RouteConfig
 
   const codes: ErrorCode[] = [
     ...errorsOfEveryRoute,
-    ...(audience.startsWith("organization") ? (["not_found"] as const) : []),
+
+    // An unknown organization, or an unknown user in a header.
+    ...(audience === "public" ? [] : (["not_found"] as const)),
     ...(hasBody ? (["too_large", "unsupported_media_type"] as const) : []),
     ...(idempotent ? (["idempotency_key_reused"] as const) : []),
     ...errors,
@@ -56,6 +58,7 @@ export function describe(operation: Operation, format: ErrorFormat): RouteConfig
     parameters: [
       ...(audience === "organization" ? [parameter("Organization")] : []),
       ...(audience.startsWith("organization") ? [parameter("ActingAs")] : []),
+      ...(audience === "public" || audience === "app" ? [] : [parameter("User")]),
       ...(idempotent ? [parameter("IdempotencyKey")] : []),
     ],
     responses: { ...Object.fromEntries(successes), ...errorResponses(format, new Set(codes)) },

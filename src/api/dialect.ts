@@ -29,6 +29,7 @@ export interface Dialect {
 
   /** Schemas for its document that no route validates with, by name. */
   schemas?: Record<string, z.ZodType>;
+  webhooks?(): { type: string; name: string; summary: string; schema: z.ZodType }[];
   errors: ErrorFormat;
 
   /** Whether a failure at this path is told in this dialect. */

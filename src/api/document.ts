@@ -1,10 +1,14 @@
-import { idPattern } from "../core/values/ids.ts";
-import { actingAsHeader, organizationHeader } from "./caller.ts";
+import { referencePattern } from "../core/values/ids.ts";
+import { actingAsHeader, organizationHeader, userHeader } from "./caller.ts";
 import { describe } from "./describe.ts";
 import { createRouter, type Dialect, type Router } from "./dialect.ts";
 import type { Operation } from "./operation.ts";
+import { jsonBody } from "./operation.ts";
 
-const organizationId = { type: "string", pattern: idPattern("org").source } as const;
+const reference = (prefix: "usr" | "org") => ({
+  type: "string",
+  pattern: referencePattern(prefix).source,
+});
 
 const header = (description: string, type: "string" | "integer") => ({
   description,
@@ -16,7 +20,7 @@ const sharedComponents = {
     bearer: {
       type: "http",
       scheme: "bearer",
-      description: "An API key, a session token, or a JWT from a configured issuer.",
+      description: "An app key, an API key, a session token, or a JWT from a configured issuer.",
     },
     session: {
       type: "apiKey",
@@ -32,15 +36,21 @@ const sharedComponents = {
       in: "header",
       name: organizationHeader,
       description:
-        "Which of the caller's organizations. Not needed with an API key, or for someone who has only one.",
-      schema: organizationId,
+        "Which organization, by its id or as `ext:` and yours. Not needed with an API key, or for someone who has only one.",
+      schema: reference("org"),
+    },
+    User: {
+      in: "header",
+      name: userHeader,
+      description: "App keys only: act as this person, with exactly their rights.",
+      schema: reference("usr"),
     },
     ActingAs: {
       in: "header",
       name: actingAsHeader,
       description:
         "Staff only: act as an owner of this organization. Anyone else who sends it gets 403.",
-      schema: organizationId,
+      schema: reference("org"),
     },
     IdempotencyKey: {
       in: "header",
@@ -96,7 +106,7 @@ export function documentFor(dialect: Dialect): object {
 }
 
 /** Done only when a document is asked for, so that it is no part of an isolate's start-up. */
-function describedRoutes({ router, errors, schemas = {} }: Dialect): Router {
+function describedRoutes({ router, errors, schemas = {}, webhooks }: Dialect): Router {
   const described = createRouter();
   const registry = described.openAPIRegistry;
 
@@ -105,6 +115,23 @@ function describedRoutes({ router, errors, schemas = {} }: Dialect): Router {
   for (const definition of router.openAPIRegistry.definitions) {
     if (definition.type === "route")
       registry.registerPath(describe(definition.route as Operation, errors));
+  }
+
+  for (const { type, name, summary, schema } of webhooks?.() ?? []) {
+    registry.registerWebhook({
+      operationId: `on${name}`,
+      method: "post",
+      path: type,
+      summary,
+      tags: ["Webhook events"],
+      security: [],
+      request: { body: jsonBody(schema) },
+      responses: {
+        "2XX": { description: "It is delivered." },
+        410: { description: "The endpoint is disabled." },
+        default: { description: "It is tried again." },
+      },
+    });
   }
 
   return described;

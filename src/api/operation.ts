@@ -6,7 +6,7 @@ import { withCredential, withoutCredential, withRightTo } from "./caller.ts";
 import { readJsonBody } from "./json-body.ts";
 
 /** Who a route is for. It decides the middleware, the headers and the errors that come with it. */
-type Audience = "public" | "caller" | "organization" | "organization-in-path" | "staff";
+type Audience = "public" | "caller" | "organization" | "organization-in-path" | "staff" | "app";
 
 export type Operation = RouteConfig & Traits;
 

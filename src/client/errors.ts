@@ -33,6 +33,11 @@ export class UsherConnectionError extends Error {
   }
 }
 
+/** A webhook or a membership token is not to be trusted. */
+export class UsherVerificationError extends Error {
+  override readonly name = "UsherVerificationError";
+}
+
 export type Failure = UsherApiError | UsherConnectionError;
 
 export function isFailure(error: unknown): error is Failure {

@@ -24,6 +24,7 @@ export type ErrorCode =
   | "webhook_limit_reached"
   | "last_owner"
   | "slug_taken"
+  | "external_id_taken"
   | "concurrent_change"
   | "too_large"
   | "unsupported_media_type"
@@ -34,6 +35,26 @@ export type ErrorCode =
   | "internal"
   | "misconfigured"
   | "unavailable";
+/**
+ * This interface was referenced by `Operations`'s JSON-Schema
+ * via the `definition` "WebhookEvent".
+ */
+export type WebhookEvent =
+  | InvitationCreatedEvent
+  | InvitationResentEvent
+  | InvitationAcceptedEvent
+  | InvitationDeclinedEvent
+  | InvitationRevokedEvent
+  | InvitationExpiredEvent
+  | InvitationBouncedEvent
+  | MemberAddedEvent
+  | MemberRoleChangedEvent
+  | MemberUpdatedEvent
+  | MemberRemovedEvent
+  | OrganizationCreatedEvent
+  | OrganizationUpdatedEvent
+  | OrganizationDeletedEvent
+  | UserUpdatedEvent;
 
 export interface Operations {
   /**
@@ -400,6 +421,10 @@ export interface Operations {
          */
         allowed_domains?: string[];
         /**
+         * Where people land after joining.
+         */
+        redirect_url?: string | null;
+        /**
          * The same as the Idempotency-Key header.
          */
         idempotency_key?: string;
@@ -411,6 +436,7 @@ export interface Operations {
       role: "viewer" | "member" | "admin" | "owner";
       status: "active" | "revoked" | "expired" | "used_up";
       allowed_domains: string[];
+      redirect_url: string | null;
       max_uses: number | null;
       uses: number;
       created_by: string;
@@ -450,6 +476,23 @@ export interface Operations {
     reply: undefined;
   };
   /**
+   * Look up a shareable link by its token
+   */
+  lookUpInviteLink: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: {
+      organization: OrganizationSummary;
+      role: "viewer" | "member" | "admin" | "owner";
+      allowed_domains: string[];
+      redirect_url: string | null;
+      expires_at: string;
+    };
+  };
+  /**
    * Join through a shareable link
    */
   joinByInviteLink: {
@@ -461,6 +504,7 @@ export interface Operations {
     reply: {
       organization: OrganizationSummary;
       role: "viewer" | "member" | "admin" | "owner";
+      redirect_url: string | null;
       /**
        * False for someone who was a member already. They keep their role.
        */
@@ -491,15 +535,60 @@ export interface Operations {
     };
   };
   /**
-   * Change a member's role
+   * Add a member directly
+   */
+  addMember: {
+    input: {
+      body: {
+        user_id: string;
+        role: "viewer" | "member" | "admin" | "owner";
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        };
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: Member;
+  };
+  /**
+   * Check a membership
+   */
+  getMember: {
+    input: {
+      path: {
+        /**
+         * An id, `ext:` and your own, or `me`.
+         */
+        user_id: string;
+      };
+    };
+    reply: Member;
+  };
+  /**
+   * Change a member's role or metadata
    */
   updateMember: {
     input: {
       path: {
+        /**
+         * An id, `ext:` and your own, or `me`.
+         */
         user_id: string;
       };
       body: {
-        role: "viewer" | "member" | "admin" | "owner";
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        } | null;
       };
     };
     reply: undefined;
@@ -510,6 +599,9 @@ export interface Operations {
   removeMember: {
     input: {
       path: {
+        /**
+         * An id, `ext:` and your own, or `me`.
+         */
         user_id: string;
       };
     };
@@ -527,6 +619,260 @@ export interface Operations {
     reply: Member;
   };
   /**
+   * Get a token of the caller's membership
+   */
+  createMembershipToken: {
+    input: {
+      body?: {
+        /**
+         * Seconds. 60 by default.
+         */
+        expires_in?: number;
+      };
+    };
+    reply: {
+      token: string;
+      expires_at: string;
+    };
+  };
+  /**
+   * Get the keys that verify membership tokens
+   */
+  getJwks: {
+    input: Record<never, never>;
+    reply: {
+      keys: {
+        kty: "OKP";
+        crv: "Ed25519";
+        alg: "EdDSA";
+        use: "sig";
+        kid: string;
+        x: string;
+      }[];
+    };
+  };
+  /**
+   * Create or update a user
+   */
+  saveUser: {
+    input: {
+      body: {
+        /**
+         * Your app's own id.
+         */
+        external_id: string;
+        /**
+         * One that your app has verified.
+         */
+        email: string;
+        name?: string | null;
+      };
+    };
+    reply: User;
+  };
+  /**
+   * Find a user by address
+   */
+  findUsers: {
+    input: {
+      query: {
+        email: string;
+      };
+    };
+    reply: {
+      items: User[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Read a user
+   */
+  getUser: {
+    input: {
+      path: {
+        /**
+         * An id, or `ext:` and your own.
+         */
+        user_id: string;
+      };
+    };
+    reply: User;
+  };
+  /**
+   * Change a user
+   */
+  updateUser: {
+    input: {
+      path: {
+        /**
+         * An id, or `ext:` and your own.
+         */
+        user_id: string;
+      };
+      body: {
+        /**
+         * Your app's own id.
+         */
+        external_id?: string;
+        /**
+         * One that your app has verified.
+         */
+        email?: string;
+        name?: string | null;
+      };
+    };
+    reply: User;
+  };
+  /**
+   * Erase a user
+   */
+  deleteUser: {
+    input: {
+      path: {
+        /**
+         * An id, or `ext:` and your own.
+         */
+        user_id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * List a user's memberships
+   */
+  listUserMemberships: {
+    input: {
+      path: {
+        /**
+         * An id, or `ext:` and your own.
+         */
+        user_id: string;
+      };
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Membership[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Move organizations in, with their members
+   */
+  importOrganizations: {
+    input: {
+      query?: {
+        /**
+         * Gives the outcomes and changes nothing.
+         */
+        dry_run?: boolean;
+      };
+      body: {
+        organizations: ImportedOrganization[];
+        /**
+         * Gives the outcomes and changes nothing.
+         */
+        dry_run?: boolean;
+      };
+    };
+    reply: {
+      items: ImportResult[];
+    };
+  };
+  /**
+   * Catch up on every organization's events
+   */
+  listAllEvents: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * The `sequence` of the last event that you have.
+         */
+        after?: number;
+      };
+    };
+    reply: {
+      items: {
+        id: string;
+        /**
+         * Rises with each event, in order of commit. It has gaps.
+         */
+        sequence: number;
+        org_id: string | null;
+        /**
+         * Your app's own id.
+         */
+        org_external_id: string | null;
+        type:
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.updated"
+          | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
+          | "invitation.updated"
+          | "invitation.reminded"
+          | "invitation.complained"
+          | "invitation.discarded"
+          | "organization.imported"
+          | "organization.purged"
+          | "api_key.created"
+          | "api_key.revoked"
+          | "invite_link.created"
+          | "invite_link.revoked"
+          | "webhook.created"
+          | "webhook.updated"
+          | "webhook.deleted"
+          | "webhook.secret_rotated"
+          | "webhook.replayed"
+          | "audit_log.emptied"
+          | "staff.viewed"
+          | "staff.suppression_lifted"
+          | "staff.mail_retried"
+          | "staff.person_erased";
+        /**
+         * The real person, the app, or null for the service itself.
+         */
+        actor: User | null;
+        api_key_id: string | null;
+        /**
+         * Whether staff did it while acting as the organization.
+         */
+        acting_as: boolean;
+        /**
+         * Whether an app key did it, as the app or as the actor.
+         */
+        by_app: boolean;
+        data: {
+          [k: string]: unknown;
+        };
+        request_id: string;
+        created_at: string;
+        timestamp: string;
+      }[];
+      has_more: boolean;
+      /**
+       * Send it as `after` next time.
+       */
+      next_after: number;
+    };
+  };
+  /**
    * Create an organization
    */
   createOrganization: {
@@ -535,7 +881,25 @@ export interface Operations {
         name: string;
         slug?: string;
         /**
-         * Staff only. The caller is the owner otherwise.
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        };
+        /**
+         * Your app's own id. For the app and staff.
+         */
+        external_id?: string;
+        /**
+         * DEFAULT_PLAN otherwise. For the app and staff.
+         */
+        plan?: "free" | "pro" | "enterprise";
+        /**
+         * The caller is the owner otherwise. For the app and staff.
+         */
+        owner_id?: string;
+        /**
+         * In place of owner_id. For the app and staff.
          */
         owner_email?: string;
         /**
@@ -558,11 +922,11 @@ export interface Operations {
          */
         page_token?: string;
         /**
-         * Part of a name or slug, or a whole id.
+         * Part of a name or slug, or a whole id or external id.
          */
         search?: string;
         /**
-         * Staff only: every organization, not only the caller's.
+         * Staff only: every organization, not only the caller's. The app always gets them all.
          */
         all?: boolean;
       };
@@ -586,6 +950,17 @@ export interface Operations {
     input: {
       body: {
         name?: string;
+        slug?: string;
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        } | null;
+        /**
+         * For the app and staff.
+         */
+        external_id?: string | null;
         locale?: "en" | "es" | "fr" | "de" | "pt";
         /**
          * @maxItems 100
@@ -603,15 +978,15 @@ export interface Operations {
          */
         mail_intro?: string | null;
         /**
-         * Staff only.
+         * For the app and staff.
          */
         plan?: "free" | "pro" | "enterprise";
         /**
-         * Staff only. Null goes back to the plan's number.
+         * For the app and staff. Null goes back to the plan's number.
          */
         max_members?: number | null;
         /**
-         * Staff only. Null goes back to the plan's number.
+         * For the app and staff. Null goes back to the plan's number.
          */
         max_pending_invitations?: number | null;
       };
@@ -653,14 +1028,18 @@ export interface Operations {
           | "invitation.bounced"
           | "member.added"
           | "member.role_changed"
+          | "member.updated"
           | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
           | "invitation.updated"
           | "invitation.reminded"
           | "invitation.complained"
           | "invitation.discarded"
-          | "organization.created"
-          | "organization.updated"
-          | "organization.deleted"
+          | "organization.imported"
+          | "organization.purged"
           | "api_key.created"
           | "api_key.revoked"
           | "invite_link.created"
@@ -670,6 +1049,7 @@ export interface Operations {
           | "webhook.deleted"
           | "webhook.secret_rotated"
           | "webhook.replayed"
+          | "audit_log.emptied"
           | "staff.viewed"
           | "staff.suppression_lifted"
           | "staff.mail_retried"
@@ -850,7 +1230,12 @@ export interface Operations {
           | "invitation.bounced"
           | "member.added"
           | "member.role_changed"
+          | "member.updated"
           | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
         )[];
         enabled?: boolean;
         /**
@@ -919,7 +1304,12 @@ export interface Operations {
           | "invitation.bounced"
           | "member.added"
           | "member.role_changed"
+          | "member.updated"
           | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
         )[];
         enabled?: boolean;
       };
@@ -1093,7 +1483,12 @@ export interface Operations {
           | "invitation.bounced"
           | "member.added"
           | "member.role_changed"
+          | "member.updated"
           | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
         )[];
         enabled?: boolean;
         /**
@@ -1162,7 +1557,12 @@ export interface Operations {
           | "invitation.bounced"
           | "member.added"
           | "member.role_changed"
+          | "member.updated"
           | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
         )[];
         enabled?: boolean;
       };
@@ -1312,6 +1712,13 @@ export interface IssuedInvitation {
 }
 export interface User {
   id: string;
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
+  /**
+   * It ends in `.invalid` while they have no address.
+   */
   email: string;
   name: string | null;
 }
@@ -1398,6 +1805,10 @@ export interface BulkResult {
 }
 export interface OrganizationSummary {
   id: string;
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
   name: string;
   slug: string;
 }
@@ -1422,6 +1833,7 @@ export interface InviteLink {
   role: "viewer" | "member" | "admin" | "owner";
   status: "active" | "revoked" | "expired" | "used_up";
   allowed_domains: string[];
+  redirect_url: string | null;
   max_uses: number | null;
   uses: number;
   created_by: string;
@@ -1431,6 +1843,10 @@ export interface InviteLink {
 export interface Member {
   org_id: string;
   user_id: string;
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
   email: string;
   display_name: string | null;
   /**
@@ -1442,22 +1858,137 @@ export interface Member {
    */
   family_name: string | null;
   role: "viewer" | "member" | "admin" | "owner";
+  permissions: string[];
   /**
-   * From the invitation that they accepted.
+   * Your own. At first it is that of their invitation.
    */
   metadata: {
     [k: string]: unknown;
   } | null;
   joined_at: string;
 }
+export interface Membership {
+  org_id: string;
+  user_id: string;
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
+  email: string;
+  display_name: string | null;
+  /**
+   * For Factify's clients. Null, since Usher keeps a name whole.
+   */
+  given_name: string | null;
+  /**
+   * For Factify's clients. Null, since Usher keeps a name whole.
+   */
+  family_name: string | null;
+  role: "viewer" | "member" | "admin" | "owner";
+  permissions: string[];
+  /**
+   * Your own. At first it is that of their invitation.
+   */
+  metadata: {
+    [k: string]: unknown;
+  } | null;
+  joined_at: string;
+  organization: OrganizationSummary;
+}
+export interface ImportedOrganization {
+  /**
+   * Your app's own id.
+   */
+  external_id: string;
+  name: string;
+  slug?: string | null;
+  plan?: "free" | "pro" | "enterprise" | null;
+  /**
+   * Your own JSON: at most 4 KB and 8 levels deep.
+   */
+  metadata?: {
+    [k: string]: unknown;
+  } | null;
+  members: {
+    /**
+     * Your app's own id.
+     */
+    external_id: string;
+    /**
+     * One that your app has verified.
+     */
+    email: string;
+    name?: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    joined_at?: string | null;
+    /**
+     * Your own JSON: at most 4 KB and 8 levels deep.
+     */
+    metadata?: {
+      [k: string]: unknown;
+    } | null;
+  }[];
+  invitations?:
+    | {
+        email: string;
+        role: "viewer" | "member" | "admin" | "owner";
+        /**
+         * At most 2,000 bytes of UTF-8.
+         */
+        message?: string | null;
+        /**
+         * Your own JSON: at most 4 KB and 8 levels deep.
+         */
+        metadata?: {
+          [k: string]: unknown;
+        } | null;
+        created_at?: string | null;
+        /**
+         * One that has passed is left out. Beyond 365 days it is cut to that.
+         */
+        expires_at?: string | null;
+      }[]
+    | null;
+}
+export interface ImportResult {
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
+  outcome: "created" | "updated" | "unchanged" | "failed";
+  /**
+   * Null if it failed, or is yet to be created.
+   */
+  id: string | null;
+  members_added: number;
+  invitations_added: number;
+  error?: {
+    code: ErrorCode;
+    detail: string;
+    errors: {
+      /**
+       * A JSON pointer into the body, or a slash and a parameter's name.
+       */
+      pointer: string;
+      detail: string;
+    }[];
+  };
+}
 export interface Organization {
   id: string;
+  /**
+   * Your app's own id.
+   */
+  external_id: string | null;
   name: string;
   slug: string;
   /**
    * The caller's role there.
    */
   role?: "viewer" | "member" | "admin" | "owner";
+  metadata: {
+    [k: string]: unknown;
+  } | null;
   plan: "free" | "pro" | "enterprise";
   /**
    * Null is unlimited.
@@ -1502,7 +2033,15 @@ export interface Usage {
 }
 export interface Event {
   id: string;
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
   org_id: string | null;
+  /**
+   * Your app's own id.
+   */
+  org_external_id: string | null;
   type:
     | "invitation.created"
     | "invitation.resent"
@@ -1513,14 +2052,18 @@ export interface Event {
     | "invitation.bounced"
     | "member.added"
     | "member.role_changed"
+    | "member.updated"
     | "member.removed"
+    | "organization.created"
+    | "organization.updated"
+    | "organization.deleted"
+    | "user.updated"
     | "invitation.updated"
     | "invitation.reminded"
     | "invitation.complained"
     | "invitation.discarded"
-    | "organization.created"
-    | "organization.updated"
-    | "organization.deleted"
+    | "organization.imported"
+    | "organization.purged"
     | "api_key.created"
     | "api_key.revoked"
     | "invite_link.created"
@@ -1530,12 +2073,13 @@ export interface Event {
     | "webhook.deleted"
     | "webhook.secret_rotated"
     | "webhook.replayed"
+    | "audit_log.emptied"
     | "staff.viewed"
     | "staff.suppression_lifted"
     | "staff.mail_retried"
     | "staff.person_erased";
   /**
-   * The real person, or null for the service itself.
+   * The real person, the app, or null for the service itself.
    */
   actor: User | null;
   api_key_id: string | null;
@@ -1543,6 +2087,10 @@ export interface Event {
    * Whether staff did it while acting as the organization.
    */
   acting_as: boolean;
+  /**
+   * Whether an app key did it, as the app or as the actor.
+   */
+  by_app: boolean;
   data: {
     [k: string]: unknown;
   };
@@ -1673,6 +2221,485 @@ export interface Problem {
    */
   invitation_status?: string;
 }
+export interface InvitationCreatedEvent {
+  id: string;
+  type: "invitation.created";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+  };
+}
+export interface InvitationResentEvent {
+  id: string;
+  type: "invitation.resent";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+  };
+}
+export interface InvitationAcceptedEvent {
+  id: string;
+  type: "invitation.accepted";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+  };
+}
+export interface InvitationDeclinedEvent {
+  id: string;
+  type: "invitation.declined";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+  };
+}
+export interface InvitationRevokedEvent {
+  id: string;
+  type: "invitation.revoked";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+    reason?: string | null;
+  };
+}
+export interface InvitationExpiredEvent {
+  id: string;
+  type: "invitation.expired";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+  };
+}
+export interface InvitationBouncedEvent {
+  id: string;
+  type: "invitation.bounced";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    invitation_id: string;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    expires_at: string;
+    reason?: string | null;
+  };
+}
+export interface MemberAddedEvent {
+  id: string;
+  type: "member.added";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    metadata?: {
+      [k: string]: unknown;
+    } | null;
+    /**
+     * `merged` when two users turned out to be one person.
+     */
+    reason?: string | null;
+    invitation_id?: string;
+    invite_link_id?: string;
+  };
+}
+export interface MemberRoleChangedEvent {
+  id: string;
+  type: "member.role_changed";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    metadata?: {
+      [k: string]: unknown;
+    } | null;
+    /**
+     * `merged` when two users turned out to be one person.
+     */
+    reason?: string | null;
+    previous_role: "viewer" | "member" | "admin" | "owner";
+  };
+}
+export interface MemberUpdatedEvent {
+  id: string;
+  type: "member.updated";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    metadata?: {
+      [k: string]: unknown;
+    } | null;
+    /**
+     * `merged` when two users turned out to be one person.
+     */
+    reason?: string | null;
+  };
+}
+export interface MemberRemovedEvent {
+  id: string;
+  type: "member.removed";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+    metadata?: {
+      [k: string]: unknown;
+    } | null;
+    /**
+     * `merged` when two users turned out to be one person.
+     */
+    reason?: string | null;
+  };
+}
+export interface OrganizationCreatedEvent {
+  id: string;
+  type: "organization.created";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    name: string;
+    slug: string;
+    plan: "free" | "pro" | "enterprise";
+    metadata: {
+      [k: string]: unknown;
+    } | null;
+  };
+}
+export interface OrganizationUpdatedEvent {
+  id: string;
+  type: "organization.updated";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    name: string;
+    slug: string;
+    plan: "free" | "pro" | "enterprise";
+    metadata: {
+      [k: string]: unknown;
+    } | null;
+    changes: {
+      [k: string]: unknown;
+    };
+  };
+}
+export interface OrganizationDeletedEvent {
+  id: string;
+  type: "organization.deleted";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    name: string;
+  };
+}
+export interface UserUpdatedEvent {
+  id: string;
+  type: "user.updated";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: null;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+  };
+}
 
 export const routes = {
   exportInvitations: { method: "GET", path: "/v1/organization/invitations/export", idempotent: false },
@@ -1693,11 +2720,24 @@ export const routes = {
   createInviteLink: { method: "POST", path: "/v1/organization/invite-links", idempotent: true },
   listInviteLinks: { method: "GET", path: "/v1/organization/invite-links", idempotent: false },
   revokeInviteLink: { method: "DELETE", path: "/v1/organization/invite-links/{id}", idempotent: false },
+  lookUpInviteLink: { method: "POST", path: "/v1/invite-links/lookup", idempotent: false },
   joinByInviteLink: { method: "POST", path: "/v1/invite-links/join", idempotent: false },
   listMembers: { method: "GET", path: "/v1/organization/members", idempotent: false },
+  addMember: { method: "POST", path: "/v1/organization/members", idempotent: true },
+  getMember: { method: "GET", path: "/v1/organization/members/{user_id}", idempotent: false },
   updateMember: { method: "PATCH", path: "/v1/organization/members/{user_id}", idempotent: false },
   removeMember: { method: "DELETE", path: "/v1/organization/members/{user_id}", idempotent: false },
   transferOwnership: { method: "POST", path: "/v1/organization/transfer-ownership", idempotent: false },
+  createMembershipToken: { method: "POST", path: "/v1/organization/tokens", idempotent: false },
+  getJwks: { method: "GET", path: "/.well-known/jwks.json", idempotent: false },
+  saveUser: { method: "POST", path: "/v1/users", idempotent: false },
+  findUsers: { method: "GET", path: "/v1/users", idempotent: false },
+  getUser: { method: "GET", path: "/v1/users/{user_id}", idempotent: false },
+  updateUser: { method: "PATCH", path: "/v1/users/{user_id}", idempotent: false },
+  deleteUser: { method: "DELETE", path: "/v1/users/{user_id}", idempotent: false },
+  listUserMemberships: { method: "GET", path: "/v1/users/{user_id}/memberships", idempotent: false },
+  importOrganizations: { method: "POST", path: "/v1/imports", idempotent: false },
+  listAllEvents: { method: "GET", path: "/v1/events", idempotent: false },
   createOrganization: { method: "POST", path: "/v1/organizations", idempotent: true },
   listOrganizations: { method: "GET", path: "/v1/organizations", idempotent: false },
   getOrganization: { method: "GET", path: "/v1/organization", idempotent: false },

@@ -1,10 +1,13 @@
-import { type Operations, type Pagination, routes } from "./generated.ts";
+import { UsherApiError } from "./errors.ts";
+import { type Member, type Operations, type Pagination, routes } from "./generated.ts";
 import type { CallOptions, ClientOptions } from "./options.ts";
 import type { AnyInput } from "./request.ts";
 import { send } from "./send.ts";
 
-export { UsherApiError, UsherConnectionError } from "./errors.ts";
+export { UsherApiError, UsherConnectionError, UsherVerificationError } from "./errors.ts";
 export type * from "./generated.ts";
+export { createTokenVerifier, type MembershipClaims } from "./membership-token.ts";
+export { verifyWebhook } from "./webhook.ts";
 export type { CallOptions, ClientOptions };
 
 export type Input<Name extends keyof Operations> = Operations[Name]["input"];
@@ -34,6 +37,9 @@ export type UsherClient = {
 } & {
   /** Every item of a list. A page is fetched only when the loop reaches it. */
   each<Name extends ListName>(name: Name, ...args: Arguments<Name>): AsyncIterable<ItemOf<Name>>;
+
+  /** `getMember`, with null for someone who is no member, or an organization that does not exist. */
+  findMember(organizationId: string, userId: string, options?: CallOptions): Promise<Member | null>;
 };
 
 export function createClient(defaults: ClientOptions): UsherClient {
@@ -60,8 +66,18 @@ export function createClient(defaults: ClientOptions): UsherClient {
     }
   }
 
+  async function findMember(organizationId: string, userId: string, options?: CallOptions) {
+    try {
+      return await call("getMember", { path: { user_id: userId } }, { ...options, organizationId });
+    } catch (error) {
+      if (error instanceof UsherApiError && error.code === "not_found") return null;
+
+      throw error;
+    }
+  }
+
   const names = Object.keys(routes) as (keyof Operations)[];
   const methods = Object.fromEntries(names.map((name) => [name, call.bind(null, name)]));
 
-  return { ...methods, each } as unknown as UsherClient;
+  return { ...methods, each, findMember } as unknown as UsherClient;
 }

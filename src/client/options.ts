@@ -1,6 +1,9 @@
 export interface CallOptions {
-  /** Which of a user's organizations. An API key needs none. */
+  /** Which organization: its id, or `ext:` and your own. An API key needs none. */
   organizationId?: string;
+
+  /** With an app key: act as this person, with exactly their rights. */
+  userId?: string;
 
   /** Staff only: act as an owner of this organization. */
   actAs?: string;
@@ -22,7 +25,7 @@ export interface CallOptions {
 export interface ClientOptions extends Omit<CallOptions, "idempotencyKey" | "signal"> {
   baseUrl: string;
 
-  /** An API key, a session token or a JWT. A function is asked before each try. */
+  /** An app key, an API key, a session token or a JWT. A function is asked before each try. */
   token?: string | (() => string | Promise<string>);
 
   /** For instance a service binding's. */

@@ -17,6 +17,9 @@ export async function buildRequest(
   { path = {}, query = {}, body }: AnyInput,
   options: Options,
 ): Promise<Request> {
+  // Otherwise an id that is missing by mistake would lend the caller the app's own rights.
+  if ("userId" in options && !options.userId) throw new TypeError("userId must be an id.");
+
   const url = new URL(options.baseUrl.replace(/\/+$/, "") + fillPath(route.path, path));
 
   for (const [name, values] of Object.entries(query)) {
@@ -30,11 +33,17 @@ export async function buildRequest(
     Authorization: token && `Bearer ${token}`,
     "Content-Type": content?.type,
     "Idempotency-Key": options.idempotencyKey,
-    "X-Organization-Id": options.organizationId,
-    "X-Factify-Organization-Id": options.actAs,
+    "X-Organization-Id": inHeader(options.organizationId),
+    "X-User-Id": inHeader(options.userId),
+    "X-Factify-Organization-Id": inHeader(options.actAs),
   }).filter((header): header is [string, string] => header[1] !== undefined);
 
   return new Request(url, { method: route.method, headers, body: content?.body });
+}
+
+/** A header cannot carry every character that an external id can. */
+function inHeader(reference: string | undefined): string | undefined {
+  return reference && /[^!-~]/.test(reference) ? encodeURIComponent(reference) : reference;
 }
 
 function fillPath(template: string, values: Record<string, string>): string {

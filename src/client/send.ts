@@ -1,12 +1,17 @@
-import { minute, second } from "../core/values/time.ts";
 import { type Failure, isFailure, UsherApiError, UsherConnectionError } from "./errors.ts";
-import type { Problem } from "./generated.ts";
+import { type Problem, routes } from "./generated.ts";
 import type { Options } from "./options.ts";
 import { type AnyInput, buildRequest, type Route } from "./request.ts";
 
+const harmlessToRepeat: Route[] = [
+  routes.saveUser,
+  routes.importOrganizations,
+  routes.createMembershipToken,
+];
+
 /** One call, with its retries. */
 export async function send(route: Route, input: AnyInput, given: Options): Promise<unknown> {
-  const { retries = 2, maxRetryWaitMs = minute, signal } = given;
+  const { retries = 2, maxRetryWaitMs = 60_000, signal } = given;
   const idempotencyKey = given.idempotencyKey ?? (route.idempotent ? keyFor(input) : undefined);
   const options = { ...given, idempotencyKey };
 
@@ -38,7 +43,9 @@ function mayRetry(route: Route, failure: Failure): boolean {
 
   const isPassing = (failure.status ?? 500) >= 500 && code !== "misconfigured";
 
-  return isPassing && (route.method === "GET" || route.idempotent);
+  return (
+    isPassing && (route.method === "GET" || route.idempotent || harmlessToRepeat.includes(route))
+  );
 }
 
 function backoffMs(retry: number): number {
@@ -46,7 +53,7 @@ function backoffMs(retry: number): number {
 }
 
 async function tryOnce(request: Request, options: Options): Promise<unknown> {
-  const { fetch: transport = fetch, timeoutMs = 30 * second } = options;
+  const { fetch: transport = fetch, timeoutMs = 30_000 } = options;
   const deadline = AbortSignal.timeout(timeoutMs);
   const signal = options.signal ? AbortSignal.any([options.signal, deadline]) : deadline;
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { trimInvisible } from "../core/values/text.ts";
+import { plans } from "../db/schema/index.ts";
 import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
 
 const isOrigin = (url: string) =>
@@ -7,6 +8,17 @@ const isOrigin = (url: string) =>
 const originOnly = "it must be an origin with no path, such as https://app.example.com";
 
 const origin = httpUrl.refine(isOrigin, originOnly).transform((url) => new URL(url).origin);
+
+const urlWithToken = secureUrl.includes("{token}", "it must contain {token}");
+
+export const appKeyPrefix = "usk_";
+
+const appKey = z
+  .string()
+  .regex(
+    new RegExp(`^${appKeyPrefix}[!-~]{32,}$`),
+    `each key must begin with ${appKeyPrefix} and have at least 36 characters`,
+  );
 
 const staffEntry = z
   .string()
@@ -30,6 +42,9 @@ const issuer = z.strictObject({
   /** For an issuer that sends no such claim, because it admits only addresses that it has proved. */
   every_email_is_verified: z.boolean().default(false),
   name_claim: z.string().default("name"),
+
+  /** For the app's own login: the claim that holds the app's id for the user. */
+  external_id_claim: z.string().min(1).optional(),
 });
 
 /** wrangler hands over JSON from `[vars]` already parsed, and a secret as text. */
@@ -47,16 +62,20 @@ export const settingsSchema = z.object({
     (keys) => keys.length > 0,
     "it needs a key",
   ),
+  APP_KEYS: commaList(appKey).default([]),
   STAFF_EMAILS: commaList(staffEntry).default([]),
   ORGANIZATION_CREATION: z.enum(["staff", "anyone"]).default("staff"),
+  DEFAULT_PLAN: z.enum(plans).default("enterprise"),
   JWT_ISSUERS: z.preprocess(parseIfText, z.array(issuer, "it must be a JSON array")).default([]),
   SESSION_DAYS: wholeNumber(30).pipe(z.number().max(365)),
   CORS_ORIGINS: commaList(origin).default([]),
   REDIRECT_ORIGINS: commaList(origin).default([]),
-  INVITATION_URL: secureUrl.includes("{token}", "it must contain {token}").optional(),
+  INVITATION_URL: urlWithToken.optional(),
+  JOIN_URL: urlWithToken.optional(),
 
   RATE_LIMIT_PER_MINUTE: wholeNumber(1000),
   RATE_LIMIT_WRITES_PER_MINUTE: wholeNumber(100),
+  APP_RATE_LIMIT_PER_MINUTE: z.coerce.number().int().min(1).optional(),
   MAIL_PER_RECIPIENT_PER_DAY: wholeNumber(5),
   MAIL_PER_ORGANIZATION_PER_DAY: wholeNumber(5000),
   SIGN_IN_CODES_PER_HOUR: wholeNumber(10),

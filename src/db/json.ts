@@ -50,3 +50,40 @@ function encode(field: Shape[string]): SQL {
 
   return sql`${field}`;
 }
+
+// Under half of the 2 MB that D1 binds, with room for the row that goes over.
+const maxChunkLength = 900_000;
+
+/** Rows in groups that each fit one parameter. */
+export function chunksOf<Row>(rows: Row[]): Row[][] {
+  const chunks: Row[][] = [];
+  let length = Infinity;
+
+  for (const row of rows) {
+    if (length > maxChunkLength) {
+      chunks.push([]);
+      length = 0;
+    }
+
+    chunks.at(-1)?.push(row);
+    length += asciiJson(row).length;
+  }
+
+  return chunks;
+}
+
+/** Rows from outside as a table: a `source` for the `from` clause, and an expression for each field. */
+export type Given<Row> = { [Field in keyof Row]-?: SQL } & { source: SQL };
+
+/** As many tables as the rows need. Every row must have the same fields, in the same order. */
+export function tablesOf<Row extends object>(rows: Row[]): Given<Row>[] {
+  const fields = Object.keys(rows[0] ?? {}).map((field, index) => [
+    field,
+    sql.raw(`(given_row.value ->> ${index})`),
+  ]);
+
+  return chunksOf(rows.map((row) => Object.values(row))).map((chunk) => ({
+    ...Object.fromEntries(fields),
+    source: sql`json_each(${asciiJson(chunk)}) given_row`,
+  }));
+}

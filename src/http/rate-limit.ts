@@ -17,6 +17,7 @@ export async function limitByNetwork(c: Exchange): Promise<void> {
  */
 export async function limitPublicly(c: Exchange, credential: Credential | null): Promise<void> {
   if (!credential) return limitByNetwork(c);
+  if (credential.kind === "app") return limitApp(c, credential);
 
   const { runtime, context } = c.var;
   const subject = await subjectOf(credential);
@@ -39,6 +40,8 @@ export async function limitByCredential(
   credential: Credential,
   handle: Next,
 ): Promise<void> {
+  if (credential.kind === "app") return limitApp(c, credential).then(handle);
+
   const { runtime, context } = c.var;
   const subject = await subjectOf(credential);
   let failure: unknown;
@@ -62,25 +65,27 @@ export async function limitByCredential(
   if (failure) throw failure;
 }
 
+async function limitApp(c: Exchange, credential: Credential): Promise<void> {
+  const { appLimiter } = c.var.runtime;
+
+  if (appLimiter) countAndShare(c, await subjectOf(credential), appLimiter);
+}
+
 /** Hashed again, so that KV holds nothing that could be looked up in D1. */
 function subjectOf(credential: Credential): Promise<string> {
   return sha256(credential.hash);
 }
 
-function countAndShare(c: Exchange, subject: string): void {
-  const { runtime, context } = c.var;
+function countAndShare(c: Exchange, subject: string, limiter = c.var.runtime.limiter): void {
+  const { context } = c.var;
 
-  count(c, subject);
-  context.defer(runtime.limiter.share(subject, context));
+  count(c, subject, limiter);
+  context.defer(limiter.share(subject, context));
 }
 
-function count(c: Exchange, subject: string): void {
+function count(c: Exchange, subject: string, limiter = c.var.runtime.limiter): void {
   const { now } = c.var.context;
-  const { allowed, limit, remaining, resetsAt } = c.var.runtime.limiter.take(
-    subject,
-    isWrite(c),
-    now,
-  );
+  const { allowed, limit, remaining, resetsAt } = limiter.take(subject, isWrite(c), now);
 
   c.header("X-RateLimit-Limit", String(limit));
   c.header("X-RateLimit-Remaining", String(remaining));

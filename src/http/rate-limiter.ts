@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Settings } from "../config/settings.ts";
 import type { Context } from "../core/batch/context.ts";
 import { randomText } from "../core/values/secrets.ts";
 import { minute, second } from "../core/values/time.ts";
@@ -43,12 +42,9 @@ export class RateLimiter {
   readonly #tallies = new Map<string, Tally>();
   #window = 0;
 
-  constructor(kv: KVNamespace, settings: Settings) {
+  constructor(kv: KVNamespace, all: number, writes = all) {
     this.#kv = kv;
-    this.#limits = {
-      all: settings.RATE_LIMIT_PER_MINUTE,
-      writes: settings.RATE_LIMIT_WRITES_PER_MINUTE,
-    };
+    this.#limits = { all, writes };
   }
 
   /** Counts the request if it is allowed. Never waits for anything. */

@@ -11,6 +11,7 @@ const plainName = /^[a-z0-9]{1,31}(-[a-z0-9]{0,31})*$/;
 const plainValue = /^[\w.:+ -]{0,31}$/;
 
 const harmlessParameters = new Set([
+  "after",
   "again",
   "all",
   "created.after",
@@ -62,6 +63,7 @@ function hasHarmlessUrl(c: Exchange): boolean {
   const isHarmless = (segment: string, index: number) =>
     segment === expected?.[index] ||
     anyId.test(segment) ||
+    segment === "me" ||
     (takesName.test(expected?.[index] ?? "") && plainName.test(segment));
 
   return (

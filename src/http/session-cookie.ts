@@ -32,15 +32,24 @@ export function clearSessionCookie(c: Exchange): void {
 
 /** A browser adds cookies to requests from any site, and tells us which site it was. */
 export function refuseCrossSite(c: Exchange): void {
-  const isOurs =
-    c.req.header("Sec-Fetch-Site") === "same-origin" ||
-    [c.var.context.settings.PUBLIC_URL, new URL(c.req.url).origin].includes(
-      c.req.header("Origin") ?? "",
-    );
-
-  if (!isOurs)
+  if (!comesFromOwnOrigin(c))
     throw new UsherError(
       "forbidden",
       "A write with the session cookie must come from this site's own Origin.",
     );
+}
+
+/** False for a client that is no browser, which names no origin. */
+export function comesFromAnotherOrigin(c: Exchange): boolean {
+  const site = c.req.header("Sec-Fetch-Site") ?? "none";
+
+  return !comesFromOwnOrigin(c) && (c.req.header("Origin") !== undefined || site !== "none");
+}
+
+function comesFromOwnOrigin(c: Exchange): boolean {
+  const ours = [c.var.context.settings.PUBLIC_URL, new URL(c.req.url).origin];
+
+  return (
+    c.req.header("Sec-Fetch-Site") === "same-origin" || ours.includes(c.req.header("Origin") ?? "")
+  );
 }

@@ -24,6 +24,7 @@ export const statuses = {
   webhook_limit_reached: 409,
   last_owner: 409,
   slug_taken: 409,
+  external_id_taken: 409,
   concurrent_change: 409,
   too_large: 413,
   unsupported_media_type: 415,

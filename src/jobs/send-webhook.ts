@@ -1,12 +1,12 @@
 import { Webhook } from "standardwebhooks";
 import type { Context } from "../core/batch/context.ts";
-import { formatTime } from "../core/values/time.ts";
 import {
   type AttemptResult,
   type ClaimedDelivery,
   claimDelivery,
   recordAttempt,
 } from "../core/webhooks/attempt.ts";
+import { payloadOf } from "../core/webhooks/payload.ts";
 import { retryAfterMs } from "../http/retry-after.ts";
 
 /** Gives the time at which to try again, or null when this message has no more to do. */
@@ -25,16 +25,7 @@ async function post(
   { now, settings }: Context,
   { url, event, secrets }: ClaimedDelivery,
 ): Promise<AttemptResult> {
-  const body = JSON.stringify({
-    id: event.id,
-    type: event.type,
-    timestamp: formatTime(event.createdAt),
-    data: {
-      organization_id: event.organizationId,
-      actor_id: event.actor?.id ?? null,
-      ...event.data,
-    },
-  });
+  const body = JSON.stringify(payloadOf(event));
 
   const headers = {
     "Content-Type": "application/json",

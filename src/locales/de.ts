@@ -7,6 +7,7 @@ export const de: Messages = {
 
   mail: {
     subject: (inviter, organization) => `${inviter} hat Sie zu ${organization} eingeladen`,
+    unsigned: (organization) => `Sie sind zu ${organization} eingeladen`,
     reminderSubject: (subject) => `Erinnerung: ${subject}`,
     heading: (organization, product) => `Treten Sie ${organization} auf ${product} bei`,
     intro: (inviter, organization) => `${inviter} hat Sie eingeladen, ${organization} beizutreten.`,

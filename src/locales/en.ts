@@ -6,6 +6,7 @@ export const en = {
   mail: {
     subject: (inviter: string, organization: string) =>
       `${inviter} invited you to join ${organization}`,
+    unsigned: (organization: string) => `You are invited to join ${organization}`,
     reminderSubject: (subject: string) => `Reminder: ${subject}`,
     heading: (organization: string, product: string) => `Join ${organization} on ${product}`,
     intro: (inviter: string, organization: string) =>

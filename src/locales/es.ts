@@ -7,6 +7,7 @@ export const es: Messages = {
 
   mail: {
     subject: (inviter, organization) => `${inviter} te ha invitado a unirte a ${organization}`,
+    unsigned: (organization) => `Tienes una invitación para unirte a ${organization}`,
     reminderSubject: (subject) => `Recordatorio: ${subject}`,
     heading: (organization, product) => `Únete a ${organization} en ${product}`,
     intro: (inviter, organization) => `${inviter} te ha invitado a unirte a ${organization}.`,

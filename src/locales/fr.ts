@@ -7,6 +7,7 @@ export const fr: Messages = {
 
   mail: {
     subject: (inviter, organization) => `${inviter} vous invite à rejoindre ${organization}`,
+    unsigned: (organization) => `Vous avez une invitation à rejoindre ${organization}`,
     reminderSubject: (subject) => `Rappel : ${subject}`,
     heading: (organization, product) => `Rejoignez ${organization} sur ${product}`,
     intro: (inviter, organization) => `${inviter} vous invite à rejoindre ${organization}.`,

@@ -23,3 +23,10 @@ export function formatMoment(time: number, locale: Locale): string {
 
   return `${moment} UTC`;
 }
+
+/** With no inviter, it comes from the organization itself. */
+export function introOf(locale: Locale, inviter: string | null, organization: string): string {
+  const { mail } = messages[locale];
+
+  return inviter === null ? `${mail.unsigned(organization)}.` : mail.intro(inviter, organization);
+}

@@ -8,6 +8,7 @@ export const pt: Messages = {
   mail: {
     subject: (inviter, organization) =>
       `${inviter} convidou você para participar de ${organization}`,
+    unsigned: (organization) => `Você tem um convite para participar de ${organization}`,
     reminderSubject: (subject) => `Lembrete: ${subject}`,
     heading: (organization, product) => `Participe de ${organization} no ${product}`,
     intro: (inviter, organization) =>

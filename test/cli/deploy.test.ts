@@ -14,7 +14,11 @@ test("a first deploy provisions, migrates and then deploys; a second changes no 
 
   await deploy();
 
-  const secrets = { ...providerKey, SECRET_KEYS: readFileSync(keyFile, "utf8") };
+  const secrets = {
+    ...providerKey,
+    SECRET_KEYS: readFileSync(keyFile, "utf8"),
+    APP_KEYS: readFileSync(keyFile.replace(/secret-keys$/, "app.$&"), "utf8"),
+  };
 
   assert.deepEqual(account.issued().slice(-2), ["d1 migrations", "deploy --secrets-file"]);
   assert.deepEqual(account.databases, ["usher"]);

@@ -94,6 +94,32 @@ test("installed from the tarball", async (t) => {
   });
 });
 
+test("the client's own package installs alone, runs on the host's Node, and has its types", async (t) => {
+  const packed = scratchFolder(t);
+  await succeed(["npm", "run", "pack:client", "--", "--pack-destination", packed], root);
+
+  const cwd = await install(t, join(packed, readdirSync(packed)[0]));
+  const server = await startLocalServer();
+  t.after(server.kill);
+
+  const script = `import { createClient, createTokenVerifier } from "usher-client";
+    const baseUrl = "${server.url}";
+    const usher = createClient({ baseUrl, token: "${server.appKey}" });
+    await usher.saveUser({ body: { external_id: "1", email: "a@example.com" } });
+    await usher.createOrganization({ body: { name: "Acme", external_id: "7", owner_id: "ext:1" } });
+    const { token } = await usher.createMembershipToken({}, { userId: "ext:1" });
+    console.log((await createTokenVerifier({ baseUrl })(token)).role);`;
+
+  const calls = readFileSync(join(import.meta.dirname, "typed-calls.ts"), "utf8");
+  const tsc = [process.execPath, join(root, "node_modules/typescript/bin/tsc")];
+
+  writeFileSync(join(cwd, "calls.ts"), calls.replaceAll("usher/client", "usher-client"));
+
+  assert.deepEqual(readdirSync(join(cwd, "node_modules")), [".package-lock.json", "usher-client"]);
+  assert.equal(await succeed(["node", "--input-type=module", "-e", script], cwd), "owner\n");
+  await succeed([...tsc, "--noEmit", "--strict", "--module", "nodenext", "calls.ts"], cwd);
+});
+
 test("installed from a git URL, npx usher dev runs the main job", async (t) => {
   // A repository of the files as they are now, committed or not.
   const repository = scratchFolder(t);

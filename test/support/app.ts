@@ -98,6 +98,19 @@ export function startApp(overrides = {}, worker = localWorker) {
   const bearer = (token, details) =>
     client({ Authorization: `Bearer ${token}` }, { token, ...details });
 
+  const backend = bearer(env.APP_KEYS);
+
+  /** A user whom the app has told Usher of, and the app acting as them. */
+  async function appUser(email = freshEmail(), fields = {}) {
+    const external_id = `u|${++counter}`;
+    const { status, body } = await backend.post("/v1/users", { external_id, email, ...fields });
+    const ref = `ext:${body.external_id}`;
+
+    expect(status).toBeLessThan(300);
+
+    return client({ Authorization: `Bearer ${env.APP_KEYS}`, "X-User-Id": ref }, { ...body, ref });
+  }
+
   async function mailbox(to) {
     return (
       await anonymous.get(`/dev/mail?to=${encodeURIComponent(to)}`, { Accept: "application/json" })
@@ -188,6 +201,7 @@ export function startApp(overrides = {}, worker = localWorker) {
       id,
       slug,
       owner,
+      backend: backend.with({ "X-Organization-Id": id }),
       invite,
       addMember,
       createKey,
@@ -225,6 +239,8 @@ export function startApp(overrides = {}, worker = localWorker) {
     client,
     anonymous,
     bearer,
+    backend,
+    appUser,
     mailbox,
     mailFor,
     mailedCode,

@@ -63,6 +63,7 @@ export async function startLocalServer({ env = {}, stateDir, cwd, command = from
 
   return {
     url,
+    appKey: /usk_\w+/.exec(output)?.[0],
     demoKey: /ffy_\w+/.exec(output)?.[0],
 
     /** Everything printed so far, the Worker's log lines included. */

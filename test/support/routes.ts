@@ -25,6 +25,12 @@ async function factifyMember(scene) {
   return { user_id: (await member(scene)).user_id.replace("usr_", "user_") };
 }
 
+async function appUser({ app }) {
+  const { id, email } = await app.appUser();
+
+  return { user_id: id, email };
+}
+
 async function apiKey({ team }) {
   const { id } = await team.createKey({ role: "viewer" });
 
@@ -89,6 +95,16 @@ function webhookRoutes(noun, who) {
 }
 
 const newInvitation = () => ({ email: freshEmail(), role: "viewer" });
+const newImport = () => ({
+  organizations: [
+    {
+      external_id: crypto.randomUUID(),
+      name: "Imported",
+      members: [{ external_id: crypto.randomUUID(), email: freshEmail(), role: "owner" }],
+      invitations: [newInvitation()],
+    },
+  ],
+});
 const newName = () => ({ name: "Renamed" });
 const asMember = () => ({ role: "member" });
 const itsToken = ({ token }) => ({ token });
@@ -101,11 +117,13 @@ const byInviteeWithToken = { ...byInvitee, body: itsToken };
  * For each operationId: who may call it, and how to build a valid request.
  *
  * - `who`: the least role in the organization, or `public`, `provider`, `anyone` (with a
- *   credential), `invitee` or `staff`.
+ *   credential), `invitee`, `staff` or `app`.
  * - `record` makes what the request names. `shows` makes something that a list then holds.
  * - `body` and `query` get the record's fields, with `organization_id` and `slug`.
  * - `spendsTeam`: after it the team is of no use to other rows.
- * - `sessionsOnly` refuses API keys. `membersOnly` refuses them too, and staff who act as the team.
+ * - `personal`: the app has to name a person.
+ * - `sessionsOnly` refuses API keys. `membersOnly` refuses the app and staff who act as the team, and
+ *   API keys unless it has `takesKeys`.
  */
 export const routes = {
   getHealth: { who: "public" },
@@ -116,15 +134,17 @@ export const routes = {
     body: ({ email, code }) => ({ email, code }),
   },
   lookUpInvitation: { who: "public", record: invitation, body: itsToken },
+  lookUpInviteLink: { who: "public", record: link, body: itsToken },
+  getJwks: { who: "public" },
   receiveMailEvents: { who: "provider", record: () => ({ provider: "resend" }), body: () => ({}) },
 
-  getMe: { who: "anyone" },
-  updateMe: { who: "anyone", body: newName },
-  deleteSession: { who: "anyone" },
-  createOrganization: { who: "anyone", body: newName },
+  getMe: { who: "anyone", personal: true },
+  updateMe: { who: "anyone", personal: true, body: newName },
+  deleteSession: { who: "anyone", personal: true, sessionsOnly: true },
+  createOrganization: { who: "anyone", personal: true, body: newName },
   listOrganizations: { who: "anyone" },
-  listMyInvitations: { who: "anyone", shows: invitation },
-  joinByInviteLink: { who: "anyone", record: link, body: itsToken },
+  listMyInvitations: { who: "anyone", personal: true, shows: invitation },
+  joinByInviteLink: { who: "anyone", personal: true, record: link, body: itsToken },
   chooseSessionOrganization: {
     who: "viewer",
     sessionsOnly: true,
@@ -142,6 +162,18 @@ export const routes = {
   deleteOrganization: { who: "owner", spendsTeam: true },
   listEvents: { who: "admin", shows: invitation },
 
+  saveUser: { who: "app", body: () => ({ external_id: crypto.randomUUID(), email: freshEmail() }) },
+  findUsers: { who: "app", record: appUser, query: ({ email }) => ({ email }) },
+  getUser: { who: "app", record: appUser },
+  updateUser: { who: "app", record: appUser, body: () => ({ email: freshEmail() }) },
+  deleteUser: { who: "app", record: appUser },
+  listUserMemberships: { who: "app", record: member },
+  listAllEvents: { who: "app" },
+  addMember: { who: "app", record: appUser, body: ({ user_id }) => ({ user_id, role: "member" }) },
+  importOrganizations: { who: "app", body: newImport },
+
+  getMember: { who: "viewer", record: member },
+  createMembershipToken: { who: "viewer", membersOnly: true, takesKeys: true },
   listMembers: { who: "viewer", shows: member },
   updateMember: { who: "admin", record: member, body: asMember },
   removeMember: { who: "admin", record: member },
@@ -188,7 +220,7 @@ export const routes = {
   factifyResendInviteWithColon: onInvitation,
   factifyRevokeInvite: onInvitation,
   factifyRevokeInviteWithColon: onInvitation,
-  factifyGetMe: { who: "anyone" },
+  factifyGetMe: { who: "anyone", personal: true },
   factifyListOrganizations: { who: "anyone" },
   factifyGetOrganization: { who: "viewer" },
   factifyUpdateOrganization: { who: "admin", body: newName },
@@ -223,7 +255,7 @@ export const routes = {
   },
   authOsListInvitations: { who: "admin", shows: invitation },
   authOsCancelInvitation: onInvitation,
-  authOsListMyInvitations: { who: "anyone", shows: invitation },
+  authOsListMyInvitations: { who: "anyone", personal: true, shows: invitation },
   authOsAcceptInvitation: byInviteeWithToken,
   authOsDeclineInvitation: byInviteeWithToken,
   authOsListMembers: { who: "viewer", shows: member },

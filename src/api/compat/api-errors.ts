@@ -47,6 +47,7 @@ const sharedNames: Record<ErrorCode, Name> = {
   webhook_limit_reached: "BAD_REQUEST",
   last_owner: "BAD_REQUEST",
   slug_taken: "CONFLICT",
+  external_id_taken: "CONFLICT",
   concurrent_change: "CONFLICT",
   too_large: "PAYLOAD_TOO_LARGE",
   unsupported_media_type: "UNSUPPORTED_MEDIA_TYPE",

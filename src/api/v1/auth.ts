@@ -2,13 +2,13 @@ import { z } from "@hono/zod-openapi";
 import { codeField, requestCode, signIn } from "../../core/sign-in/by-code.ts";
 import { chooseOrganization, signOut } from "../../core/sign-in/sessions.ts";
 import { addressField } from "../../core/values/address.ts";
-import { idField, localeField } from "../../core/values/fields.ts";
+import { localeField, referenceField } from "../../core/values/fields.ts";
 import { formatTime } from "../../core/values/time.ts";
 import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
-import { timestamp, userSchema } from "./objects/common.ts";
+import { presentUser, timestamp, userSchema } from "./objects/common.ts";
 
 export const auth = createRouter();
 
@@ -65,7 +65,11 @@ auth.openapi(
     setSessionCookie(c, session);
 
     return c.json(
-      { token: session.token, expires_at: formatTime(session.expiresAt), user: session.user },
+      {
+        token: session.token,
+        expires_at: formatTime(session.expiresAt),
+        user: presentUser(session.user),
+      },
       201,
     );
   },
@@ -81,7 +85,7 @@ auth.openapi(
     tags,
     audience: "caller",
     errors: ["not_found"],
-    request: { body: jsonBody(z.strictObject({ org_id: idField("org") })) },
+    request: { body: jsonBody(z.strictObject({ org_id: referenceField("org") })) },
     responses: { 204: { description: "It is chosen." } },
   }),
   async (c) => {

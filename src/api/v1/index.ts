@@ -2,18 +2,24 @@ import { createRouter, type Dialect } from "../dialect.ts";
 import { apiKeys } from "./api-keys.ts";
 import { auth } from "./auth.ts";
 import { bulk, bulkSchemas } from "./bulk.ts";
+import { feed } from "./feed.ts";
 import { health } from "./health.ts";
+import { importSchemas, imports } from "./imports.ts";
 import { invitations } from "./invitations.ts";
 import { invitee } from "./invitee.ts";
+import { joining } from "./joining.ts";
 import { links } from "./links.ts";
 import { mailEvents } from "./mail-events.ts";
 import { me } from "./me.ts";
 import { members } from "./members.ts";
+import { webhookPayloads } from "./objects/payload.ts";
 import { organization } from "./organization.ts";
 import { organizations } from "./organizations.ts";
 import { problems } from "./problem.ts";
 import { reports } from "./reports.ts";
 import { staff } from "./staff.ts";
+import { tokens } from "./tokens.ts";
+import { users } from "./users.ts";
 import { webhookRoutes } from "./webhooks.ts";
 
 const router = createRouter();
@@ -25,7 +31,12 @@ const parts = [
   bulk,
   invitee,
   links,
+  joining,
   members,
+  tokens,
+  users,
+  imports,
+  feed,
   organizations,
   organization,
   auth,
@@ -52,15 +63,19 @@ export const v1: Dialect = {
     "Invite links": "Links that several people can join through.",
     Members: "Roles, from most to least: owner, admin, member, viewer.",
     Organizations: "Settings, seats and the audit log.",
+    Users: "Your app's users, by its own ids. These take an app key.",
+    App: "Moving in, and catching up. These take an app key.",
     "Sign-in": "Sessions from a mailed code, and the caller's profile.",
     "API keys": "Credentials for backends, each bound to one organization.",
     Webhooks: "The organization's endpoints, signed as Standard Webhooks.",
-    Staff: "For addresses in the STAFF_EMAILS setting.",
+    "Webhook events": "What an endpoint is sent.",
+    Staff: "For the app, and for addresses in the STAFF_EMAILS setting.",
     "Staff webhooks": "Endpoints that hear from every organization.",
     Service: "For monitors and mail providers.",
   },
   router,
-  schemas: bulkSchemas,
+  schemas: { ...bulkSchemas, ...importSchemas },
+  webhooks: webhookPayloads,
   errors: problems,
-  owns: (path) => /^\/(v1(\/|$)|health$|openapi\.json$)/.test(path),
+  owns: (path) => /^\/(v1(\/|$)|health$|\.well-known\/jwks\.json$|openapi\.json$)/.test(path),
 };

@@ -2,7 +2,7 @@ import { z } from "@hono/zod-openapi";
 import type { InvitationFilter } from "../../core/invitations/list.ts";
 import {
   deliveryStatusField,
-  idField,
+  referenceField,
   roleField,
   statusField,
   textField,
@@ -26,7 +26,7 @@ export const filterQuery = createdRange.extend({
     .max(320)
     .optional()
     .meta({ description: "The same address, however it is spelled." }),
-  sender_id: idField("usr").optional(),
+  sender_id: referenceField("usr").optional(),
   role: roleField.optional(),
 });
 

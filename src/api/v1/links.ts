@@ -1,6 +1,5 @@
 import { z } from "@hono/zod-openapi";
 import { createLink, linkRoleField } from "../../core/links/create.ts";
-import { joinByLink } from "../../core/links/join.ts";
 import { listLinks } from "../../core/links/list.ts";
 import { revokeLink } from "../../core/links/revoke.ts";
 import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.ts";
@@ -11,6 +10,7 @@ import {
   roleField,
   timeField,
   tokenField,
+  urlField,
 } from "../../core/values/fields.ts";
 import { formatTime } from "../../core/values/time.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
@@ -18,7 +18,6 @@ import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
-import { organizationSummarySchema, presentSummary } from "./objects/organization.ts";
 
 export const links = createRouter();
 
@@ -31,6 +30,7 @@ const linkSchema = z
     role: roleField,
     status: z.enum(linkStatuses),
     allowed_domains: z.array(z.string()),
+    redirect_url: z.string().nullable(),
     max_uses: z.int().nullable(),
     uses: z.int(),
     created_by: idField("usr"),
@@ -46,6 +46,7 @@ function presentInviteLink(link: InviteLink): z.input<typeof linkSchema> {
     role: link.role,
     status: link.status,
     allowed_domains: link.allowedDomains,
+    redirect_url: link.redirectUrl ?? null,
     max_uses: link.maxUses,
     uses: link.uses,
     created_by: link.creator.id,
@@ -64,17 +65,10 @@ const newLinkSchema = z
     allowed_domains: domainsField
       .optional()
       .meta({ description: "Exact domains: a subdomain is another domain." }),
+    redirect_url: urlField.nullish().meta({ description: "Where people land after joining." }),
     ...idempotencyKey,
   })
   .meta({ example: { role: "member", max_uses: 25, allowed_domains: ["example.com"] } });
-
-const joiningSchema = z.object({
-  organization: organizationSummarySchema,
-  role: roleField,
-  joined: z
-    .boolean()
-    .meta({ description: "False for someone who was a member already. They keep their role." }),
-});
 
 links.openapi(
   operation({
@@ -102,6 +96,7 @@ links.openapi(
       expiresAt: body.expires_at,
       maxUses: body.max_uses ?? undefined,
       allowedDomains: body.allowed_domains,
+      redirectUrl: body.redirect_url ?? undefined,
     });
 
     return c.json(
@@ -147,37 +142,5 @@ links.openapi(
     await revokeLink(callerContext(c), c.req.valid("param").id);
 
     return c.body(null, 204);
-  },
-);
-
-links.openapi(
-  operation({
-    operationId: "joinByInviteLink",
-    method: "post",
-    path: "/v1/invite-links/join",
-    summary: "Join through a shareable link",
-    description:
-      "A caller who also holds a live invitation there accepts that instead, and no use is spent.",
-    tags,
-    audience: "caller",
-    errors: [
-      "not_found",
-      "link_expired",
-      "link_revoked",
-      "link_used_up",
-      "domain_not_allowed",
-      "removed_member",
-      "member_limit_reached",
-    ],
-    request: { body: jsonBody(z.strictObject({ token: tokenField })) },
-    responses: { 200: jsonReply("The caller is a member.", joiningSchema) },
-  }),
-  async (c) => {
-    const { organization, role, joined } = await joinByLink(
-      callerContext(c),
-      c.req.valid("json").token,
-    );
-
-    return c.json({ organization: presentSummary(organization), role, joined }, 200);
   },
 );

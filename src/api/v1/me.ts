@@ -4,7 +4,7 @@ import { nameField } from "../../core/values/fields.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
-import { userSchema } from "./objects/common.ts";
+import { presentUser, userSchema } from "./objects/common.ts";
 import { organizationSchema, presentOrganization } from "./objects/organization.ts";
 
 export const me = createRouter();
@@ -22,7 +22,11 @@ const profileSchema = z
   .openapi("Profile");
 
 function presentProfile({ user, isStaff, organizations }: Profile): z.input<typeof profileSchema> {
-  return { user, staff: isStaff, organizations: organizations.map(presentOrganization) };
+  return {
+    user: presentUser(user),
+    staff: isStaff,
+    organizations: organizations.map(presentOrganization),
+  };
 }
 
 me.openapi(

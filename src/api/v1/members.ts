@@ -1,20 +1,36 @@
 import { z } from "@hono/zod-openapi";
-import { changeRole } from "../../core/members/change-role.ts";
+import { enrolMember } from "../../core/members/enrol.ts";
 import { listMembers } from "../../core/members/list.ts";
+import { getMember } from "../../core/members/read.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import { transferOwnership } from "../../core/members/transfer.ts";
-import { idField, roleField, textField } from "../../core/values/fields.ts";
-import { callerContext } from "../caller.ts";
+import { updateMember } from "../../core/members/update.ts";
+import { metadataField, referenceField, roleField, textField } from "../../core/values/fields.ts";
+import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
-import { pageSchema, paging, presentPage } from "./objects/common.ts";
-import { memberSchema, presentMember } from "./objects/organization.ts";
+import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
+import { memberSchema, presentMember } from "./objects/member.ts";
 
 export const members = createRouter();
 
 const tags = ["Members"];
-const params = z.object({ user_id: idField("usr") });
+
+const params = z.object({
+  user_id: referenceField("usr", "me").meta({
+    description: "An id, `ext:` and your own, or `me`.",
+  }),
+});
+
+const changesSchema = z
+  .strictObject({ role: roleField, metadata: metadataField.nullable() })
+  .partial()
+  .refine((changes) => Object.keys(changes).length > 0, {
+    path: ["role"],
+    error: "Give a role, or metadata.",
+  })
+  .meta({ example: { role: "admin" } });
 
 members.openapi(
   operation({
@@ -45,19 +61,68 @@ members.openapi(
 
 members.openapi(
   operation({
+    operationId: "getMember",
+    method: "get",
+    path: "/v1/organization/members/{user_id}",
+    summary: "Check a membership",
+    description: "Whether this user is a member, and as what. Anyone else is a 404.",
+    tags,
+    audience: "organization",
+    request: { params },
+    responses: { 200: jsonReply("The member.", memberSchema) },
+  }),
+  async (c) =>
+    c.json(presentMember(await getMember(callerContext(c), c.req.valid("param").user_id)), 200),
+);
+
+members.openapi(
+  operation({
+    operationId: "addMember",
+    method: "post",
+    path: "/v1/organization/members",
+    summary: "Add a member directly",
+    description:
+      "For the app alone. No mail is sent, and their pending invitation there is revoked.",
+    tags,
+    audience: "organization",
+    idempotent: true,
+    errors: ["already_member", "domain_not_allowed", "member_limit_reached"],
+    request: {
+      body: jsonBody(
+        z.strictObject({
+          user_id: referenceField("usr"),
+          role: roleField,
+          metadata: metadataField.optional(),
+          ...idempotencyKey,
+        }),
+      ),
+    },
+    responses: { 201: jsonReply("The member.", memberSchema) },
+  }),
+  async (c) => {
+    const body = c.req.valid("json");
+    const { user_id: user, role, metadata } = body;
+    const member = await enrolMember(await idempotentContext(c, body), { user, role, metadata });
+
+    return c.json(presentMember(member), 201);
+  },
+);
+
+members.openapi(
+  operation({
     operationId: "updateMember",
     method: "patch",
     path: "/v1/organization/members/{user_id}",
-    summary: "Change a member's role",
+    summary: "Change a member's role or metadata",
     description: "A demotion revokes the invitations and links that they could no longer issue.",
     tags,
     audience: "organization",
     errors: ["last_owner"],
-    request: { params, body: jsonBody(z.strictObject({ role: roleField })) },
-    responses: { 204: { description: "They have the role." } },
+    request: { params, body: jsonBody(changesSchema) },
+    responses: { 204: { description: "It is changed." } },
   }),
   async (c) => {
-    await changeRole(callerContext(c), c.req.valid("param").user_id, c.req.valid("json").role);
+    await updateMember(callerContext(c), c.req.valid("param").user_id, c.req.valid("json"));
 
     return c.body(null, 204);
   },
@@ -90,10 +155,10 @@ members.openapi(
     path: "/v1/organization/transfer-ownership",
     summary: "Transfer ownership",
     description:
-      "The member becomes an owner and the caller an admin. When staff do it, every former owner becomes an admin.",
+      "The member becomes an owner and the caller an admin. When staff or the app do it, every former owner becomes an admin.",
     tags,
     audience: "organization",
-    request: { body: jsonBody(z.strictObject({ user_id: idField("usr") })) },
+    request: { body: jsonBody(z.strictObject({ user_id: referenceField("usr") })) },
     responses: { 200: jsonReply("The new owner.", memberSchema) },
   }),
   async (c) =>

@@ -7,11 +7,14 @@ import { configureOrganization } from "../../core/organizations/update.ts";
 import {
   daysField,
   domainsField,
+  externalIdField,
   limitField,
   localeField,
   maxRemindersField,
+  metadataField,
   nameField,
   planField,
+  slugField,
 } from "../../core/values/fields.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
@@ -27,11 +30,14 @@ const tags = ["Organizations"];
 
 const override = limitField
   .nullable()
-  .meta({ description: "Staff only. Null goes back to the plan's number." });
+  .meta({ description: "For the app and staff. Null goes back to the plan's number." });
 
 const changesSchema = z
   .strictObject({
     name: nameField,
+    slug: slugField,
+    metadata: metadataField.nullable(),
+    external_id: externalIdField.nullable().meta({ description: "For the app and staff." }),
     locale: localeField,
     allowed_domains: domainsField,
     default_expiry_days: daysField,
@@ -39,7 +45,7 @@ const changesSchema = z
     max_reminders: maxRemindersField,
     mail_subject: mailSubjectField.nullable(),
     mail_intro: mailIntroField.nullable(),
-    plan: planField.meta({ description: "Staff only." }),
+    plan: planField.meta({ description: "For the app and staff." }),
     max_members: override,
     max_pending_invitations: override,
   })
@@ -81,6 +87,7 @@ organization.openapi(
     description: "For owners. Fields that are left out stay as they are.",
     tags,
     audience: "organization",
+    errors: ["slug_taken", "external_id_taken"],
     request: { body: jsonBody(changesSchema) },
     responses: { 200: jsonReply("The organization.", organizationSchema) },
   }),
@@ -89,6 +96,9 @@ organization.openapi(
 
     const changed = await configureOrganization(callerContext(c), {
       name: body.name,
+      slug: body.slug,
+      metadata: body.metadata,
+      externalId: body.external_id,
       locale: body.locale,
       allowedDomains: body.allowed_domains,
       defaultExpiryDays: body.default_expiry_days,

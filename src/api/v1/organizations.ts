@@ -2,7 +2,15 @@ import { z } from "@hono/zod-openapi";
 import { createOrganization } from "../../core/organizations/create.ts";
 import { listOrganizations, searchAllOrganizations } from "../../core/organizations/list.ts";
 import { addressField } from "../../core/values/address.ts";
-import { nameField, slugField, textField } from "../../core/values/fields.ts";
+import {
+  externalIdField,
+  metadataField,
+  nameField,
+  planField,
+  referenceField,
+  slugField,
+  textField,
+} from "../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
@@ -14,28 +22,40 @@ export const organizations = createRouter();
 
 const tags = ["Organizations"];
 
+const forStaff = "For the app and staff.";
+
+const newOrganizationSchema = z
+  .strictObject({
+    name: nameField,
+    slug: slugField.optional(),
+    metadata: metadataField.optional(),
+    external_id: externalIdField.optional().meta({ description: `Your app's own id. ${forStaff}` }),
+    plan: planField.optional().meta({ description: `DEFAULT_PLAN otherwise. ${forStaff}` }),
+    owner_id: referenceField("usr")
+      .optional()
+      .meta({ description: `The caller is the owner otherwise. ${forStaff}` }),
+    owner_email: addressField.optional().meta({ description: `In place of owner_id. ${forStaff}` }),
+    ...idempotencyKey,
+  })
+  .refine((body) => !(body.owner_id && body.owner_email), {
+    path: ["owner_email"],
+    error: "Give this or owner_id, not both.",
+  })
+  .meta({ example: { name: "Acme", external_id: "acme-7", owner_id: "ext:1042" } });
+
 organizations.openapi(
   operation({
     operationId: "createOrganization",
     method: "post",
     path: "/v1/organizations",
     summary: "Create an organization",
-    description: "For staff, unless the ORGANIZATION_CREATION setting is `anyone`.",
+    description: "For the app and staff, unless the ORGANIZATION_CREATION setting is `anyone`.",
     tags,
     audience: "caller",
     idempotent: true,
-    errors: ["slug_taken"],
+    errors: ["slug_taken", "external_id_taken"],
     request: {
-      body: jsonBody(
-        z.strictObject({
-          name: nameField.meta({ example: "Acme" }),
-          slug: slugField.optional(),
-          owner_email: addressField
-            .optional()
-            .meta({ description: "Staff only. The caller is the owner otherwise." }),
-          ...idempotencyKey,
-        }),
-      ),
+      body: jsonBody(newOrganizationSchema),
     },
     responses: { 201: jsonReply("The organization.", organizationSchema) },
   }),
@@ -45,7 +65,10 @@ organizations.openapi(
     const organization = await createOrganization(context, {
       name: body.name,
       slug: body.slug,
-      owner: body.owner_email,
+      metadata: body.metadata,
+      externalId: body.external_id,
+      plan: body.plan,
+      owner: body.owner_id ?? body.owner_email,
     });
 
     return c.json(presentOrganization(organization), 201);
@@ -65,10 +88,11 @@ organizations.openapi(
         search: textField
           .max(255)
           .optional()
-          .meta({ description: "Part of a name or slug, or a whole id." }),
-        all: flag
-          .optional()
-          .meta({ description: "Staff only: every organization, not only the caller's." }),
+          .meta({ description: "Part of a name or slug, or a whole id or external id." }),
+        all: flag.optional().meta({
+          description:
+            "Staff only: every organization, not only the caller's. The app always gets them all.",
+        }),
       }),
     },
     responses: { 200: jsonReply("A page of organizations.", pageSchema(organizationSchema)) },
@@ -77,9 +101,10 @@ organizations.openapi(
     const query = c.req.valid("query");
     const context = callerContext(c);
 
-    const page = query.all
-      ? await searchAllOrganizations(context, query.search, pageRequest(query))
-      : await listOrganizations(context, { search: query.search }, pageRequest(query));
+    const page =
+      query.all || context.caller.isApp
+        ? await searchAllOrganizations(context, query.search, pageRequest(query))
+        : await listOrganizations(context, { search: query.search }, pageRequest(query));
 
     return c.json(presentPage(page, presentOrganization), 200);
   },

@@ -24,13 +24,13 @@ export async function deployedDatabase(
   process.env.WRANGLER_WRITE_LOGS = "false";
 
   const wrangler = withConfig(run, configPath);
-  const { databaseName, databaseToEnsure, migrationsTable, keyFile } =
+  const { databaseName, databaseToEnsure, migrationsTable, keyFiles } =
     await readProject(configPath);
 
   const database: Database = {
     label: `the deployed database ${databaseName}`,
     migrationsTable,
-    keyAdvice: `Keep the Worker's present SECRET_KEYS, which its first deploy saved as ${keyFile}`,
+    keyAdvice: `Keep the Worker's present SECRET_KEYS, which its first deploy saved as ${keyFiles.SECRET_KEYS}`,
     howToStartAfresh: `Give DB a new database_name in ${configPath}, with no database_id. Then restore, and deploy.`,
 
     exists: async () => !databaseToEnsure || hasDatabase(wrangler, databaseToEnsure),

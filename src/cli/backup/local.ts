@@ -6,7 +6,7 @@ import { givenValues } from "../dev/settings.ts";
 import { keyFileIn, openStateDir, stateDirFrom } from "../dev/state.ts";
 import { CliError } from "../failure.ts";
 import { startCommand } from "../paths.ts";
-import { keptSecretKey } from "../settings.ts";
+import { keptSecret } from "../settings.ts";
 import { defaultMigrationsTable } from "../wrangler.ts";
 import type { Database } from "./database.ts";
 import { valuesOf } from "./sqlite.ts";
@@ -53,7 +53,8 @@ export function localDatabase(given = givenValues()): Database {
     async finishRestore(keyIds) {
       recordRestore(stateDir, keyIds);
 
-      const keys = given.SECRET_KEYS ?? (existsSync(keyFile) ? keptSecretKey(keyFile) : undefined);
+      const keys =
+        given.SECRET_KEYS ?? (existsSync(keyFile) ? keptSecret("SECRET_KEYS", keyFile) : undefined);
 
       return [
         await noteOnLackingKeys(stateDir, keys, given),

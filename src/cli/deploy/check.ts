@@ -8,6 +8,7 @@ import type { Project } from "./project.ts";
 
 const varsSchema = z.object({ ...settingsSchema.shape, ...mailSettings.shape }).omit({
   SECRET_KEYS: true,
+  APP_KEYS: true,
 });
 
 export interface Checked {
@@ -35,7 +36,9 @@ export function checkSettings({ name, vars, bindings }: Project, env: NodeJS.Pro
   const faults = [
     uploadedAs !== name &&
       `WRANGLER_CI_OVERRIDE_NAME: set name = "${uploadedAs}" in wrangler.toml to match it`,
-    "SECRET_KEYS" in vars && "SECRET_KEYS: it is a secret, so take it out of [vars]",
+    ...["SECRET_KEYS", "APP_KEYS"].map(
+      (secret) => secret in vars && `${secret}: it is a secret, so take it out of [vars]`,
+    ),
     isLoopback(settings.PUBLIC_URL) && "PUBLIC_URL: it must be the Worker's public address",
     settings.STAFF_EMAILS.length === 0 &&
       settings.ORGANIZATION_CREATION === "staff" &&

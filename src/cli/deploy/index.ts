@@ -10,7 +10,7 @@ import { ensureDatabase, ensureQueue, listSecrets, migrateDatabase } from "./acc
 import { withAdaptedConfig } from "./adapt.ts";
 import { type Checked, checkSettings } from "./check.ts";
 import { type Project, readProject } from "./project.ts";
-import { firstSecretKeys, withSecretsFile } from "./secrets.ts";
+import { missingSecrets, withSecretsFile } from "./secrets.ts";
 
 export async function deploy(
   configPath: string,
@@ -45,9 +45,7 @@ async function publish(
       `Bad configuration. Set ${missing.join(" and ")} in the environment of this command, which uploads such settings as secrets.`,
     );
 
-  const secrets = present.includes("SECRET_KEYS")
-    ? checked.secrets
-    : { ...checked.secrets, SECRET_KEYS: firstSecretKeys(project.keyFile, env) };
+  const secrets = { ...checked.secrets, ...missingSecrets(present, project, env) };
 
   if (project.databaseToEnsure) await ensureDatabase(wrangler, project.databaseToEnsure);
   for (const queue of project.queues) await ensureQueue(wrangler, queue);
@@ -83,7 +81,7 @@ export async function rehearse(configPath: string): Promise<void> {
       : []),
     `create the queues ${project.queues.join(", ")}, where they are missing`,
     "apply the migrations",
-    "make SECRET_KEYS, unless the Worker has it",
+    "make SECRET_KEYS and APP_KEYS, on a first deploy",
     ...Object.keys(secrets).map((name) => `upload ${name} as a secret`),
     `deploy the Worker ${project.name}, with a new KV namespace unless it has one`,
   ];

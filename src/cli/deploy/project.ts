@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CliError } from "../failure.ts";
 import { ownPath } from "../paths.ts";
+import type { SecretName } from "../settings.ts";
 import { defaultMigrationsTable } from "../wrangler.ts";
 
 /** What the commands need to know of wrangler.toml. */
@@ -16,8 +17,8 @@ export interface Project {
   /** One that is named by its id exists already. */
   databaseToEnsure: string | undefined;
 
-  /** Where the first deploy leaves its copy of SECRET_KEYS. */
-  keyFile: string;
+  /** Where the first deploy leaves its copy of each secret. */
+  keyFiles: Record<SecretName, string>;
 }
 
 /** wrangler's own type for this comes from a package that it does not install. */
@@ -70,7 +71,12 @@ export async function readProject(path: string): Promise<Project> {
     databaseName: database.database_name,
     migrationsTable: database.migrations_table ?? defaultMigrationsTable,
     databaseToEnsure: database.database_id ? undefined : database.database_name,
-    keyFile: join(dirname(path), `${config.name}.secret-keys`),
+    keyFiles: {
+      SECRET_KEYS: join(dirname(path), `${config.name}.secret-keys`),
+
+      // With the same ending, which a project's .gitignore already lists.
+      APP_KEYS: join(dirname(path), `${config.name}.app.secret-keys`),
+    },
   };
 }
 

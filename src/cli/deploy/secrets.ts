@@ -1,22 +1,41 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
-import { keptSecretKey } from "../settings.ts";
+import { keptSecret, type SecretName } from "../settings.ts";
 import { withPrivateFolder } from "../temporary.ts";
+import type { Project } from "./project.ts";
 
-/** For a Worker that has none. Cloudflare never shows a secret again, and rotation needs the old one. */
-export function firstSecretKeys(keyFile: string, env: NodeJS.ProcessEnv): string {
-  const SECRET_KEYS = env.SECRET_KEYS || keptSecretKey(keyFile);
+/** The secrets that the Worker lacks. One that it has is never replaced. */
+export function missingSecrets(
+  present: string[],
+  { keyFiles }: Project,
+  env: NodeJS.ProcessEnv,
+): Record<string, string> {
+  const isFirstDeploy = !present.includes("SECRET_KEYS");
 
-  readSettings(settingsSchema.pick({ SECRET_KEYS: true }), { SECRET_KEYS });
+  // A running deployment gains so powerful a key only when it is given one.
+  const wantsAppKey = !present.includes("APP_KEYS") && (isFirstDeploy || env.APP_KEYS);
 
-  if (!env.SECRET_KEYS)
+  return {
+    ...(isFirstDeploy && { SECRET_KEYS: firstSecret("SECRET_KEYS", keyFiles, env) }),
+    ...(wantsAppKey && { APP_KEYS: firstSecret("APP_KEYS", keyFiles, env) }),
+  };
+}
+
+/** Cloudflare never shows a secret again, so one that is made here is left in a file. */
+function firstSecret(name: SecretName, files: Project["keyFiles"], env: NodeJS.ProcessEnv): string {
+  const value = env[name] || keptSecret(name, files[name]);
+
+  readSettings(z.object({ [name]: settingsSchema.shape[name] }), { [name]: value });
+
+  if (!env[name])
     console.log(
-      `SECRET_KEYS is in ${keyFile}. Move it to your password manager after this deploy.`,
+      `${name} is in ${files[name]}. Move it to your password manager after this deploy.`,
     );
 
-  return SECRET_KEYS;
+  return value;
 }
 
 /** Secrets travel in a private file, because other users of a machine can read a command line. */

@@ -3,10 +3,10 @@ import { readSettings } from "../../config/read.ts";
 import { settingsSchema } from "../../config/settings.ts";
 import { mailSettings } from "../../mail/mailer.ts";
 import { providers } from "../../mail/providers/index.ts";
-import { keptSecretKey, settingNames } from "../settings.ts";
+import { keptSecret, settingNames } from "../settings.ts";
 import { notesOnUnknownNames } from "../spelling.ts";
 import { readTextFile } from "../text-file.ts";
-import { keyFileIn } from "./state.ts";
+import { appKeyFileIn, keyFileIn } from "./state.ts";
 import { parseVars } from "./vars-file.ts";
 
 export type LocalSettings = Record<string, string> & { PUBLIC_URL: string; SECRET_KEYS: string };
@@ -40,7 +40,8 @@ export function localSettings(
 ): LocalSettings {
   const settings = {
     PUBLIC_URL: url,
-    SECRET_KEYS: given.SECRET_KEYS ?? keptSecretKey(keyFileIn(stateDir)),
+    SECRET_KEYS: given.SECRET_KEYS ?? keptSecret("SECRET_KEYS", keyFileIn(stateDir)),
+    APP_KEYS: given.APP_KEYS ?? keptSecret("APP_KEYS", appKeyFileIn(stateDir)),
     ORGANIZATION_CREATION: "anyone",
     STAFF_EMAILS: "staff@example.com",
     ...Object.fromEntries(Object.entries(given).filter(([name]) => settingNames.includes(name))),

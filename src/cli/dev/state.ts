@@ -6,6 +6,8 @@ export const stateDirFrom = (given: Record<string, string>) => resolve(given.STA
 
 export const keyFileIn = (stateDir: string) => join(stateDir, "secret-keys");
 
+export const appKeyFileIn = (stateDir: string) => join(stateDir, "app-keys");
+
 /** Holds the demo organization's id, once its key has been shown. */
 export const demoRecordIn = (stateDir: string) => join(stateDir, "demo-organization");
 

@@ -36,6 +36,7 @@ function places(url: string, settings: LocalSettings, visitor: string): string {
   return `  Mailbox    ${mailbox}
   Dashboard  ${url}/dashboard (sign in as ${visitor}; staff: ${settings.STAFF_EMAILS})
   API docs   ${url}/docs
+  App key    ${settings.APP_KEYS}
 
 Usher is ready at ${url}
 `;

@@ -20,6 +20,7 @@ interface Operation {
 
 export interface OpenApiDocument {
   paths: Record<string, Record<string, Operation>>;
+  webhooks: Record<string, { post: Operation }>;
   components: { schemas: Record<string, JSONSchema> };
 }
 
@@ -28,7 +29,11 @@ const banner = `// Written by \`npm run openapi\` from the routes. Do not edit.
 // biome-ignore-all lint: generated`;
 
 /** The client's types and its table of routes, as TypeScript source. */
-export async function clientSource({ paths, components }: OpenApiDocument): Promise<string> {
+export async function clientSource({
+  paths,
+  webhooks,
+  components,
+}: OpenApiDocument): Promise<string> {
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
   );
@@ -50,12 +55,16 @@ export async function clientSource({ paths, components }: OpenApiDocument): Prom
     Object.entries(components.schemas).map(([title, schema]) => [title, { ...schema, title }]),
   );
 
-  // No operation's reply leads to Problem, so it is named as a definition.
+  const payloads = Object.values(webhooks).flatMap(({ post }) =>
+    schemasIn(post.requestBody?.content ?? {}, "never"),
+  );
+
+  // No operation's reply leads to these, so they are named as definitions.
   const types = await compile(
     {
       ...objectOf(signatures),
       components: { schemas },
-      definitions: { Problem: schemas.Problem ?? {} },
+      definitions: { Problem: schemas.Problem ?? {}, WebhookEvent: { anyOf: payloads } },
     },
     "Operations",
     {

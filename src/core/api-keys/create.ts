@@ -35,8 +35,8 @@ export async function createApiKey(
   const { name, expiresAt, staff = false } = input;
 
   refuseKeys(context, "make keys");
-  if (caller.actingAs)
-    throw new UsherError("forbidden", "No key is made while acting as an organization.");
+  if (caller.isOutsider)
+    throw new UsherError("forbidden", "A key rests on a membership, so only a member makes one.");
 
   const { record, secret } = await once(context, "keys:manage", async () => {
     checkExpiry(expiresAt, now);

@@ -1,20 +1,27 @@
 import { eq, isNull, type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
-import { events } from "../../db/schema/index.ts";
+import { events, organizations } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
+import { ofOrganization } from "../organizations/seats.ts";
 import { userOrNull } from "../users/shape.ts";
 import type { EventType } from "./types.ts";
 
 export const eventShape = {
   id: events.id,
+  sequence: events.seq,
   organizationId: events.organizationId,
+  organizationExternalId: ofOrganization<string | null>(
+    events.organizationId,
+    organizations.externalId,
+  ),
   type: sql<EventType>`${events.type}`,
   actor: userOrNull(events.actorId),
   actorKeyId: events.actorKeyId,
   actingAs: events.actingAs,
+  byApp: events.byApp,
   data: events.data,
   requestId: events.requestId,
   createdAt: events.createdAt,

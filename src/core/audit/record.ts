@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { jsonObject, type Shape } from "../../db/json.ts";
+import { aliasOf } from "../../db/names.ts";
 import { events } from "../../db/schema/index.ts";
 import { insertFrom, type Value } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
@@ -17,7 +18,14 @@ interface EventDraft {
 
   /** Gives one event for each row. Without it there is exactly one. */
   from?: SQL;
+
+  /** For an event of no organization: selects the ids of those whose endpoints hear of it. */
+  alsoHeardBy?: SQL;
 }
+
+const latest = aliasOf(events, "latest");
+
+export const newestEvent = sql<number>`(select max(${latest.seq}) from ${latest.source})`;
 
 const heardByWebhooks: readonly string[] = webhookEventTypes;
 
@@ -36,6 +44,7 @@ export function recordEvent(context: Context | CallerContext, draft: EventDraft)
       actorId: caller?.userId,
       actorKeyId: caller?.keyId,
       actingAs: caller?.actingAs ?? false,
+      byApp: caller?.credential.kind === "app",
       emailKey,
       data: jsonObject(data),
       requestId: context.requestId,
@@ -47,5 +56,5 @@ export function recordEvent(context: Context | CallerContext, draft: EventDraft)
 
   const isHeard = typeof type !== "string" || heardByWebhooks.includes(type);
 
-  return isHeard ? [insert, queueForEndpoints(context, mark)] : [insert];
+  return isHeard ? [insert, queueForEndpoints(context, mark, draft.alsoHeardBy)] : [insert];
 }

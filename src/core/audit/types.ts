@@ -9,7 +9,12 @@ export const webhookEventTypes = [
   "invitation.bounced",
   "member.added",
   "member.role_changed",
+  "member.updated",
   "member.removed",
+  "organization.created",
+  "organization.updated",
+  "organization.deleted",
+  "user.updated",
 ] as const;
 
 export const eventTypes = [
@@ -18,9 +23,8 @@ export const eventTypes = [
   "invitation.reminded",
   "invitation.complained",
   "invitation.discarded",
-  "organization.created",
-  "organization.updated",
-  "organization.deleted",
+  "organization.imported",
+  "organization.purged",
   "api_key.created",
   "api_key.revoked",
   "invite_link.created",
@@ -30,6 +34,7 @@ export const eventTypes = [
   "webhook.deleted",
   "webhook.secret_rotated",
   "webhook.replayed",
+  "audit_log.emptied",
   "staff.viewed",
   "staff.suppression_lifted",
   "staff.mail_retried",

@@ -3,7 +3,7 @@ import type { Rule } from "../../db/guard.ts";
 import type { Address } from "../values/address.ts";
 import type { Step } from "./step.ts";
 
-export type Credential = StoredCredential | JwtCredential;
+export type Credential = StoredCredential | JwtCredential | AppCredential;
 
 /** Well formed, and no more than that: only the transaction that it opens can say it is valid. */
 export interface StoredCredential {
@@ -16,10 +16,42 @@ export interface JwtCredential {
 
   /** The same for every token of one subject. */
   hash: string;
+  claim: LoginClaim;
+}
+
+/** One of `APP_KEYS`. */
+export interface AppCredential {
+  kind: "app";
+  hash: string;
+}
+
+/** What the app or a login says of someone. */
+export interface Claim {
+  externalId?: string | undefined;
+  login?: Login | undefined;
+  address: Address;
+
+  /** When it was said. */
+  at: number;
+}
+
+export interface Login {
   issuer: string;
   subject: string;
-  address: Address;
-  name: string | null;
+}
+
+export type LoginClaim = Claim & { login: Login; name: string | null };
+
+/** How a login's claim comes to be a user. */
+export interface Arrival {
+  userId: SQL<string>;
+
+  /** Enough for someone new and for someone unchanged, and writes nothing for the second. */
+  steps: Step[];
+
+  /** Whether, after those steps, the claim still says something that is not stored. */
+  isBehind: SQL;
+  catchUp(): Step[];
 }
 
 /**
@@ -29,7 +61,15 @@ export interface JwtCredential {
  */
 export interface Caller {
   credential: Credential;
+
+  /** Staff, acting as the organization. */
   actingAs: boolean;
+
+  /** The app itself, and not one of its users. */
+  isApp: boolean;
+
+  /** Either of those two: they have an owner's rights, which rest on no membership. */
+  isOutsider: boolean;
   userId: SQL<string>;
   emailKey: SQL<string>;
   keyId: SQL<string | null>;
@@ -46,7 +86,7 @@ export interface Caller {
   highestRank: SQL;
   reaches(organizationId: SQL): SQL;
 
-  /** What has to run before the expressions mean anything. */
-  preparation: Step[];
+  /** For a JWT: what has to run before the expressions mean anything. */
+  arrival: Arrival | undefined;
   admission: Rule[];
 }

@@ -4,13 +4,15 @@ import { events, organizations } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import { mayDo } from "../callers/access.ts";
 import { type Permission, permissions, rank } from "../roles/permissions.ts";
-import { invalidField, must } from "../values/errors.ts";
+import { ensureAppUser } from "../users/app.ts";
+import { invalidField, must, provided } from "../values/errors.ts";
 import type { CallerContext } from "./context.ts";
+import { exitWhen, orExit } from "./exit.ts";
 import type { Step } from "./step.ts";
 import { type Reads, type Results, transact } from "./transact.ts";
 
-/** What an operation asks of its caller: any valid credential, staff, or a right in the organization. */
-export type Access = "anyone" | "staff" | Permission;
+/** What an operation asks of its caller: to be of some kind, or to have a right in the organization. */
+export type Access = "anyone" | "person" | "staff" | "app" | Permission;
 
 /** One transaction that admits the caller and then does the work. */
 export function perform<R extends Reads = Record<never, never>>(
@@ -19,7 +21,10 @@ export function perform<R extends Reads = Record<never, never>>(
   steps: Step[],
   reads?: R,
 ): Promise<Results<R>> {
-  return transact(context, [...admit(context, access), ...steps, ...trace(context, access)], reads);
+  const writes = steps.some((step) => !("rules" in step));
+  const actor = context.caller.isApp && writes ? [ensureAppUser()] : [];
+
+  return asAdmitted(context, access, [...actor, ...steps, ...trace(context, access)], reads);
 }
 
 /** `perform` for operations that only read. */
@@ -38,13 +43,31 @@ export function authorize<R extends Reads = Record<never, never>>(
   access: Access,
   reads?: R,
 ): Promise<Results<R>> {
-  return transact(context, admit(context, access), reads);
+  return asAdmitted(context, access, [], reads);
 }
 
-function admit(context: CallerContext, access: Access): Step[] {
-  const { caller } = context;
+async function asAdmitted<R extends Reads>(
+  context: CallerContext,
+  access: Access,
+  steps: Step[],
+  reads?: R,
+): Promise<Results<R>> {
+  const { caller, ...plain } = context;
+  const { arrival } = caller;
+  const rules = [...caller.admission, ...rulesFor(context, access)];
 
-  return [...caller.preparation, guard(...caller.admission, ...rulesFor(context, access))];
+  if (arrival) {
+    const behind = exitWhen("behind", arrival.isBehind);
+    const attempt = transact(context, [...arrival.steps, guard(behind, ...rules), ...steps], reads);
+    const outcome = await orExit(attempt, behind);
+
+    if (!outcome.exit) return outcome;
+
+    // By itself, so that a new address is kept even when the operation is refused.
+    await transact(plain, arrival.catchUp());
+  }
+
+  return transact(context, [guard(...rules), ...steps], reads);
 }
 
 /** Staff who act as an organization leave an event with each request: what they changed, or this. */
@@ -70,6 +93,12 @@ function rulesFor(context: CallerContext, access: Access): Rule[] {
 
   if (access === "anyone") return [];
 
+  if (access === "person")
+    return [provided(!caller.isApp, "forbidden", "This is for a person. Name one in X-User-Id.")];
+
+  if (access === "app")
+    return [provided(caller.isApp, "forbidden", "This needs an app key, with no X-User-Id.")];
+
   if (access === "staff") {
     return [
       must(caller.isStaff, "forbidden", "Only staff can do this."),
@@ -86,7 +115,9 @@ function rulesFor(context: CallerContext, access: Access): Rule[] {
     refusal: () =>
       invalidField(
         "X-Organization-Id",
-        "Name the organization in this header: you are in none, or in several.",
+        caller.isApp
+          ? "Name the organization in this header."
+          : "Name the organization in this header: you are in none, or in several.",
       ),
   };
 

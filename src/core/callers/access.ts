@@ -9,7 +9,7 @@ import { must, UsherError } from "../values/errors.ts";
 import { callerFor } from "./resolve.ts";
 
 export async function isValid(context: Context, credential: Credential): Promise<boolean> {
-  if (credential.kind === "jwt") return true;
+  if (credential.kind === "jwt" || credential.kind === "app") return true;
 
   const { admission } = callerFor(context, credential, {});
   const { verdict } = await transact(context, [], {
@@ -39,4 +39,13 @@ export function refuseKeys({ caller }: CallerContext, action: string): void {
   if (caller.credential.kind === "key") {
     throw new UsherError("forbidden", `An API key cannot ${action}.`);
   }
+}
+
+/** An organization's plan, limits and external id are not its own to choose. */
+export function maySetTerms({ caller }: CallerContext): Rule {
+  return must(
+    caller.isStaff,
+    "forbidden",
+    "Only staff and the app can set a plan, its limits or an external id.",
+  );
 }

@@ -2,10 +2,12 @@ import { decodeJwt, errors, type JWTPayload, jwtVerify } from "jose";
 import type { Issuer } from "../../config/settings.ts";
 import type { JwtCredential } from "../batch/caller.ts";
 import type { Context } from "../batch/context.ts";
+import { claimTime } from "../users/identity/claim.ts";
 import { addressField } from "../values/address.ts";
 import { UsherError } from "../values/errors.ts";
-import { nameField } from "../values/fields.ts";
+import { externalIdField, nameField } from "../values/fields.ts";
 import { sha256 } from "../values/secrets.ts";
+import { second } from "../values/time.ts";
 import { IssuerKeys } from "./issuer-keys.ts";
 
 // Some issuers' claim templates can only write strings, and Entra's flag can be "1".
@@ -39,10 +41,13 @@ export class JwtVerifier {
     return {
       kind: "jwt",
       hash: await sha256(JSON.stringify([issuer.issuer, claims.sub])),
-      issuer: issuer.issuer,
-      subject: claims.sub,
-      address: address.data,
-      name: nameField.safeParse(readClaim(claims, issuer.name_claim)).data ?? null,
+      claim: {
+        externalId: externalIdFrom(claims, issuer),
+        login: { issuer: issuer.issuer, subject: claims.sub },
+        address: address.data,
+        name: nameField.safeParse(readClaim(claims, issuer.name_claim)).data ?? null,
+        at: claimTime(Math.min((claims.iat ?? Infinity) * second, context.now)),
+      },
     };
   }
 
@@ -75,6 +80,21 @@ export class JwtVerifier {
       throw new UsherError("unauthenticated", `The token is not valid: ${fault}.`);
     }
   }
+}
+
+function externalIdFrom(
+  claims: JWTPayload,
+  { external_id_claim: name }: Issuer,
+): string | undefined {
+  if (name === undefined) return undefined;
+
+  const value = readClaim(claims, name);
+  const id = externalIdField.safeParse(Number.isSafeInteger(value) ? String(value) : value);
+
+  if (!id.success)
+    throw new UsherError("unauthenticated", `The token needs the user's id in its ${name} claim.`);
+
+  return id.data;
 }
 
 function sharesAny(expected: Issuer["audience"], given: JWTPayload["aud"]): boolean {

@@ -7,6 +7,7 @@ import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
 import type { Role } from "../roles/permissions.ts";
+import { userIdFor } from "../users/shape.ts";
 import { addressField } from "../values/address.ts";
 import { contains } from "../values/search.ts";
 import { trimInvisible } from "../values/text.ts";
@@ -117,7 +118,7 @@ function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL
     deliveryStatuses && sql`${invitations.deliveryStatus} in ${listOf(deliveryStatuses)}`,
     emailContains !== undefined && addressContains(emailContains),
     emailAsTyped !== undefined && eq(invitations.email, trimInvisible(emailAsTyped)),
-    senderId !== undefined && eq(invitations.senderId, senderId),
+    senderId !== undefined && eq(invitations.senderId, userIdFor(senderId)),
     role && eq(invitations.role, role),
     createdAfter !== undefined && gte(invitations.createdAt, createdAfter),
     createdBefore !== undefined && lte(invitations.createdAt, createdBefore),

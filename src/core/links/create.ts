@@ -6,6 +6,7 @@ import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
 import { withinCeiling } from "../callers/access.ts";
+import { checkRedirect } from "../invitations/urls.ts";
 import { ofOrganization } from "../organizations/seats.ts";
 import type { Role } from "../roles/permissions.ts";
 import { roleField } from "../values/fields.ts";
@@ -26,6 +27,7 @@ export interface NewLink {
   expiresAt?: number | undefined;
   maxUses?: number | undefined;
   allowedDomains?: string[] | undefined;
+  redirectUrl?: string | undefined;
 }
 
 export async function createLink(
@@ -37,6 +39,7 @@ export async function createLink(
 
   const { record, secret } = await once(context, "links:manage", async () => {
     checkExpiry(input.expiresAt, now);
+    checkRedirect(context.settings, input.redirectUrl);
 
     const id = newId("lnk");
     const token = newToken();
@@ -46,11 +49,12 @@ export async function createLink(
       id,
       organizationId,
       creatorId: caller.userId,
-      byStaff: caller.actingAs,
+      byStaff: caller.isOutsider,
       role: input.role,
       tokenHash: await sha256(token),
       sealedToken: await context.keyring.seal(token),
       allowedDomains: input.allowedDomains ?? [],
+      redirectUrl: input.redirectUrl,
       maxUses: input.maxUses,
       createdAt: now,
       expiresAt:

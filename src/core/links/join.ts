@@ -19,22 +19,17 @@ import { hasFreeSeats } from "../organizations/seats.ts";
 import { type PublicOrganization, publicOrganizationShape } from "../organizations/shape.ts";
 import type { Role } from "../roles/permissions.ts";
 import { domainIsListed } from "../values/address.ts";
-import { must, noSuch, UsherError } from "../values/errors.ts";
+import { must, noSuch } from "../values/errors.ts";
 import { hashOfToken } from "../values/secrets.ts";
-import { linkStatus, linkWith } from "./shape.ts";
+import { deadLink, linkStatus, linkWith } from "./shape.ts";
 
 export interface Joining {
   organization: PublicOrganization;
   role: Role;
+  redirectUrl: string | null;
 
   /** False for someone who was a member already. They keep their role, and no use is spent. */
   joined: boolean;
-}
-
-function deadLink(status: string): UsherError {
-  if (status === "expired") return new UsherError("link_expired");
-
-  return new UsherError(status === "revoked" ? "link_revoked" : "link_used_up");
 }
 
 /** Someone who also holds a live invitation accepts that instead: it has their seat and their role. */
@@ -87,14 +82,19 @@ export async function joinByLink(context: CallerContext, token: string): Promise
   ];
 
   const role = sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, caller.userId)})`;
-  const reads = { standing: theRow({ organization: publicOrganizationShape, role }, target) };
+  const reads = {
+    standing: theRow(
+      { organization: publicOrganizationShape, role, redirectUrl: inviteLinks.redirectUrl },
+      target,
+    ),
+  };
 
-  const outcome = await orExit(perform(context, "anyone", steps, reads), alreadyIn, invited);
+  const outcome = await orExit(perform(context, "person", steps, reads), alreadyIn, invited);
 
   if (!outcome.exit) return { ...outcome.standing, joined: true };
 
   if (outcome.exit === "already in") {
-    const { standing } = await perform(context, "anyone", [], reads);
+    const { standing } = await perform(context, "person", [], reads);
 
     return { ...standing, joined: false };
   }
@@ -105,5 +105,10 @@ export async function joinByLink(context: CallerContext, token: string): Promise
     { ifRepeated: "succeed" },
   );
 
-  return { organization: accepted.organization, role: accepted.role, joined: true };
+  return {
+    organization: accepted.organization,
+    role: accepted.role,
+    redirectUrl: accepted.redirectUrl,
+    joined: true,
+  };
 }

@@ -4,6 +4,7 @@ import type { Decoded } from "../../db/json.ts";
 import { inviteLinks, organizations } from "../../db/schema/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { userWithId } from "../users/shape.ts";
+import { UsherError } from "../values/errors.ts";
 
 export const linkStatuses = ["active", "revoked", "expired", "used_up"] as const;
 
@@ -25,6 +26,7 @@ export function linkShape(now: number) {
     role: inviteLinks.role,
     status: linkStatus(now),
     allowedDomains: inviteLinks.allowedDomains,
+    redirectUrl: inviteLinks.redirectUrl,
     maxUses: inviteLinks.maxUses,
     uses: inviteLinks.uses,
     createdAt: inviteLinks.createdAt,
@@ -40,10 +42,16 @@ export function linkInOrganization({ caller }: CallerContext, id: string): SQL {
 }
 
 export function linkUrl(settings: Settings, token: string): string {
-  return `${settings.PUBLIC_URL}/join/${token}`;
+  return settings.JOIN_URL?.replaceAll("{token}", token) ?? `${settings.PUBLIC_URL}/join/${token}`;
 }
 
 export function linkWith(tokenHash: string): SQL {
   return sql`from ${inviteLinks} cross join ${organizations} on ${organizations.id} = ${inviteLinks.organizationId}
     where ${inviteLinks.tokenHash} = ${tokenHash} and ${organizations.deletedAt} is null`;
+}
+
+export function deadLink(status: string): UsherError {
+  if (status === "expired") return new UsherError("link_expired");
+
+  return new UsherError(status === "revoked" ? "link_revoked" : "link_used_up");
 }

@@ -12,7 +12,8 @@ import { isLive } from "../invitations/shape.ts";
 import { invitationUrl } from "../invitations/urls.ts";
 import type { Role } from "../roles/permissions.ts";
 import { carriesLiveCode } from "../sign-in/codes.ts";
-import { displayName } from "../users/shape.ts";
+import { isTheApp } from "../users/app.ts";
+import type { User } from "../users/shape.ts";
 import { deliverableForm } from "../values/address.ts";
 import { advanceMail, showEarlierMail } from "./status.ts";
 import { suppressionNotice } from "./suppressions.ts";
@@ -25,8 +26,9 @@ export type MailFacts =
       to: string;
       locale: Locale;
       organizationName: string;
-      inviterName: string;
-      inviterEmail: string;
+
+      /** Null when it comes from the organization itself. */
+      inviter: User | null;
       role: Role;
       message: string | null;
       url: string;
@@ -168,8 +170,7 @@ async function factsOf({ keyring, settings }: Context, mail: MailRow): Promise<M
     to: deliverableForm({ text: invitation.email, key: emailKey }),
     locale: invitation.locale ?? invitation.organization.locale,
     organizationName: invitation.organization.name,
-    inviterName: displayName(invitation.sender),
-    inviterEmail: invitation.sender.email,
+    inviter: isTheApp(invitation.sender) ? null : invitation.sender,
     role: invitation.role,
     message: invitation.message,
     url: invitationUrl(settings, await keyring.open(invitation.sealedToken)),

@@ -12,7 +12,7 @@ interface NewMember {
   organizationId: Value<string>;
   userId: Value<string>;
   role: Value<Role>;
-  metadata?: Value<null>;
+  metadata?: Value<string | null>;
 
   /** What let them in, for the event. */
   grant: Shape;
@@ -23,7 +23,11 @@ export function addMember(context: CallerContext, { grant, ...member }: NewMembe
   const { organizationId, userId } = member;
 
   return [
-    insertFrom(memberships, { ...member, joinedAt: context.now }, sql``),
+    insertFrom(
+      memberships,
+      { ...member, metadata: sql`${member.metadata ?? null}`, joinedAt: context.now },
+      sql``,
+    ),
     context.db
       .update(organizations)
       .set({ memberCount: sql`${organizations.memberCount} + 1` })

@@ -9,12 +9,13 @@ import { mayDo, withinCeiling } from "../callers/access.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner, withdrawGrants } from "./rules.ts";
-import { membershipOf } from "./shape.ts";
+import { memberIdFor, membershipOf } from "./shape.ts";
 
 /** Admins remove others, and anyone may leave. */
-export async function removeMember(context: CallerContext, userId: string): Promise<void> {
+export async function removeMember(context: CallerContext, reference: string): Promise<void> {
   const { db, caller, now } = context;
   const { organizationId } = caller;
+  const userId = memberIdFor(context, reference);
   const membership = membershipOf(organizationId, userId);
   const isLeaving = sql`${userId} = ${caller.userId}`;
 

@@ -2,7 +2,8 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
 import { memberships } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
-import { userWithId } from "../users/shape.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { userIdFor, userWithId } from "../users/shape.ts";
 
 export const memberShape = {
   organizationId: memberships.organizationId,
@@ -21,4 +22,9 @@ export function membershipOf(organizationId: Value<string>, userId: Value<string
 
 export function isMember(organizationId: Value<string>, userId: Value<string>): SQL {
   return sql`exists (select 1 ${membershipOf(organizationId, userId)})`;
+}
+
+/** As `userIdFor`, and `me` is the caller. */
+export function memberIdFor({ caller }: CallerContext, reference: string): SQL<string> {
+  return reference === "me" ? caller.userId : userIdFor(reference);
 }

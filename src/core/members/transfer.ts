@@ -5,18 +5,23 @@ import { memberships } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
+import { userIdFor } from "../users/shape.ts";
 import { noSuch, UsherError } from "../values/errors.ts";
-import { setRole } from "./change-role.ts";
 import { type Member, memberShape, membershipOf } from "./shape.ts";
+import { setRole } from "./update.ts";
 
 const former = aliasOf(memberships, "former");
 
-/** The member becomes an owner and the caller an admin. For staff, every former owner does. */
-export async function transferOwnership(context: CallerContext, userId: string): Promise<Member> {
+/** The member becomes an owner and the caller an admin. For staff and the app, every former owner does. */
+export async function transferOwnership(
+  context: CallerContext,
+  reference: string,
+): Promise<Member> {
   const { caller } = context;
+  const userId = userIdFor(reference);
   const membership = membershipOf(caller.organizationId, userId);
 
-  const formerOwners = caller.actingAs
+  const formerOwners = caller.isOutsider
     ? sql`(select ${former.userId} from ${former.source}
         where ${former.organizationId} = ${caller.organizationId} and ${former.role} = 'owner' and ${former.userId} <> ${userId})`
     : sql`(${caller.userId})`;

@@ -1,26 +1,34 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
+import type { Metadata } from "../../db/schema/index.ts";
 import { organizations } from "../../db/schema/index.ts";
-import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
+import type { Step } from "../batch/step.ts";
+import { maySetTerms } from "../callers/access.ts";
 import { addMember } from "../members/add.ts";
 import { ensureUser } from "../users/ensure.ts";
-import { userIdOf } from "../users/shape.ts";
+import { isPerson, userIdFor, userIdOf } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
-import { must } from "../values/errors.ts";
+import { invalidField, must } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
-import { randomText } from "../values/secrets.ts";
-import { plainWords } from "../values/text.ts";
+import { recordOrganizationEvent } from "./events.ts";
+import { namesAreFree, organizationWithSlug, slugsFrom } from "./names.ts";
+import type { Plan } from "./seats.ts";
 import { type Organization, organizationShape } from "./shape.ts";
 
 export interface NewOrganization {
   name: string;
   slug?: string | undefined;
+  metadata?: Metadata | undefined;
 
-  /** The caller, unless staff name someone else. */
-  owner?: Address | undefined;
+  // For staff and the app only.
+  externalId?: string | undefined;
+  plan?: Plan | undefined;
+
+  /** An address, or a reference to a user. The caller is the owner otherwise. */
+  owner?: Address | string | undefined;
 }
 
 /** A key is bound to its one organization, so it needs staff powers whatever the setting. */
@@ -32,53 +40,65 @@ export async function createOrganization(
   context: CallerContext,
   input: NewOrganization,
 ): Promise<Organization> {
-  const { db, caller, now } = context;
-  const { name, owner } = input;
+  const { db, caller, now, settings } = context;
+  const { name, metadata, externalId, plan, owner } = input;
   const id = newId("org");
   const slug = input.slug ?? freeSlugFrom(name);
-  const ownerKey = owner?.key ?? caller.emailKey;
+  const founder = founderOf(context, owner);
+  const target = sql`from ${organizations} where ${organizations.id} = ${id}`;
 
   const { record } = await once(context, accessToCreate(context), async () => ({
     steps: [
       guard(
         must(
-          sql`${ownerKey} = ${caller.emailKey} or ${caller.isStaff}`,
+          sql`${founder.isCaller} or ${caller.isStaff}`,
           "forbidden",
-          "Only staff can name an owner.",
+          "Only staff and the app can name an owner.",
         ),
-        must(sql`not ${slugIsTaken(slug)}`, "slug_taken"),
+        ...((externalId ?? plan) ? [maySetTerms(context)] : []),
+        ...namesAreFree(id, { slug, externalId }),
       ),
-      ...(owner ? [ensureUser(context, owner)] : []),
-      db.insert(organizations).values({ id, name, slug, createdAt: now, updatedAt: now }),
-      ...recordEvent(context, {
-        type: "organization.created",
-        organizationId: id,
-        data: { name: sql`${name}` },
+      ...founder.steps,
+      db.insert(organizations).values({
+        id,
+        externalId,
+        name,
+        slug,
+        metadata,
+        plan: plan ?? settings.DEFAULT_PLAN,
+        createdAt: now,
+        updatedAt: now,
       }),
-      ...addMember(context, {
-        organizationId: id,
-        userId: userIdOf(ownerKey),
-        role: "owner",
-        grant: {},
-      }),
+      ...recordOrganizationEvent(context, "organization.created", target),
+      ...addMember(context, { organizationId: id, userId: founder.id, role: "owner", grant: {} }),
     ],
-    record: objectFrom(
-      organizationShape,
-      sql`from ${organizations} where ${organizations.id} = ${id}`,
-    ),
+    record: objectFrom(organizationShape, target),
     secret: "",
   }));
 
   return record;
 }
 
-function slugIsTaken(slug: string | SQL): SQL {
-  return sql`exists (select 1 from ${organizations} where ${organizations.slug} = ${slug})`;
+function founderOf(
+  context: CallerContext,
+  owner: NewOrganization["owner"],
+): { id: SQL; isCaller: SQL; steps: Step[] } {
+  const { caller } = context;
+  const withId = (id: SQL, ...steps: Step[]) => ({
+    id,
+    isCaller: sql`${id} = ${caller.userId}`,
+    steps,
+  });
+
+  if (typeof owner === "string") return withId(userIdFor(owner), guard(isPerson(owner)));
+  if (owner) return withId(userIdOf(owner.key), ensureUser(context, owner));
+  if (caller.isApp) throw invalidField("owner_id", "The app cannot be an owner. Name a user.");
+
+  return withId(caller.userId);
 }
 
 function freeSlugFrom(name: string): SQL<string> {
-  const stem = plainWords(name).join("-").slice(0, 40).replace(/-$/, "");
-  const suffixed = `${stem || "team"}-${randomText(6, "abcdefghijklmnopqrstuvwxyz0123456789")}`;
+  const { plain, spare } = slugsFrom(name);
 
-  return stem.length < 3 ? sql`${suffixed}` : sql`iif(${slugIsTaken(stem)}, ${suffixed}, ${stem})`;
+  return sql`iif(${plain} is null or ${organizationWithSlug(sql`${plain}`)} is not null, ${spare}, ${plain})`;
 }

@@ -7,13 +7,13 @@ import { perform } from "../batch/perform.ts";
 import { ofOrganization } from "./seats.ts";
 
 /**
- * Shuts every way in at once and frees the slug. The rest may be too much for one transaction,
+ * Shuts every way in at once and frees its names. The rest may be too much for one transaction,
  * so the sweep deletes it in chunks.
  */
 export async function deleteOrganization(context: CallerContext): Promise<void> {
   const { db, caller, now } = context;
 
-  // The caller may have named it by its slug or by being its member, and both are about to go.
+  // The caller may have named it by its slug, its external id or by being its member, and all are about to go.
   const marked = sql`(select ${organizations.id} from ${organizations} where ${organizations.deletedAt} is not null and ${organizations.slug} <> ${organizations.id})`;
 
   await perform(context, "organization:delete", [
@@ -22,8 +22,10 @@ export async function deleteOrganization(context: CallerContext): Promise<void> 
       organizationId: null,
       data: {
         organization_id: caller.organizationId,
+        external_id: ofOrganization(caller.organizationId, organizations.externalId),
         name: ofOrganization(caller.organizationId, organizations.name),
       },
+      alsoHeardBy: sql`select ${caller.organizationId}`,
     }),
     ...revokeKeys(context, sql`true`, "The organization was deleted."),
     db
@@ -33,7 +35,7 @@ export async function deleteOrganization(context: CallerContext): Promise<void> 
     db.delete(memberships).where(sql`${memberships.organizationId} in ${marked}`),
     db
       .update(organizations)
-      .set({ slug: sql`${organizations.id}`, memberCount: 0 })
+      .set({ slug: sql`${organizations.id}`, externalId: null, memberCount: 0 })
       .where(sql`${organizations.id} in ${marked}`),
   ]);
 }

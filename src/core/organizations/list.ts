@@ -62,6 +62,6 @@ export async function searchAllOrganizations(
 function matches(search: string | undefined): SQL | undefined {
   if (!search) return undefined;
 
-  return sql`(${organizations.id} = ${trimInvisible(search)}
+  return sql`(${trimInvisible(search)} in (${organizations.id}, ${organizations.externalId}, 'ext:' || ${organizations.externalId})
     or ${contains(organizations.name, search)} or ${contains(organizations.slug, search)})`;
 }

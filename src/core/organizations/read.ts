@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
-import { organizations, roles } from "../../db/schema/index.ts";
+import { organizations } from "../../db/schema/index.ts";
 import { type Read, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { view } from "../batch/perform.ts";
-import type { Role } from "../roles/permissions.ts";
+import { roleOfRank } from "../roles/permissions.ts";
 import { liveInvitationCount } from "./seats.ts";
 import { type JoinedOrganization, organizationShape } from "./shape.ts";
 
@@ -18,13 +18,16 @@ export async function getOrganization(context: CallerContext): Promise<CurrentOr
   return organization;
 }
 
-export function currentOrganization({ caller, now }: CallerContext): Read<CurrentOrganization> {
+export function currentOrganization(
+  { caller, now }: CallerContext,
+  id = caller.organizationId,
+): Read<CurrentOrganization> {
   return theRow(
     {
       ...organizationShape,
-      role: sql<Role>`${JSON.stringify(roles)} ->> cast(${caller.rank} as integer)`,
+      role: roleOfRank(caller.rank),
       pendingCount: liveInvitationCount(now),
     },
-    sql`from ${organizations} where ${organizations.id} = ${caller.organizationId}`,
+    sql`from ${organizations} where ${organizations.id} = ${id}`,
   );
 }

@@ -11,6 +11,7 @@ const senior = aliasOf(memberships, "senior");
 /** What an outsider who holds an invitation or a link may know. */
 export const publicOrganizationShape = {
   id: organizations.id,
+  externalId: organizations.externalId,
   name: organizations.name,
   slug: organizations.slug,
   locale: sql<Locale>`${organizations.locale}`,
@@ -23,6 +24,7 @@ export const organizationShape = {
   /** The owner who has been a member longest. */
   ownerId: sql<string>`(select ${senior.userId} from ${senior.source}
     where ${senior.organizationId} = ${organizations.id} and ${senior.role} = 'owner' order by ${senior.joinedAt} limit 1)`,
+  metadata: organizations.metadata,
   plan: organizations.plan,
   maxMembers,
   maxPending,

@@ -1,19 +1,26 @@
 import { eq, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
-import { organizations } from "../../db/schema/index.ts";
+import type { Metadata } from "../../db/schema/index.ts";
+import { events, organizations } from "../../db/schema/index.ts";
+import { beforehand, firstRow } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
-import { recordEvent } from "../audit/record.ts";
+import { newestEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
+import { maySetTerms } from "../callers/access.ts";
 import { rescheduleReminders } from "../invitations/remind.ts";
 import type { Permission } from "../roles/permissions.ts";
-import { must } from "../values/errors.ts";
+import { roleOfRank } from "../roles/permissions.ts";
+import { recordOrganizationEvent } from "./events.ts";
+import { namesAreFree } from "./names.ts";
 import { type CurrentOrganization, currentOrganization } from "./read.ts";
 import type { Plan } from "./seats.ts";
 
 /** What is left undefined stays as it is. */
 export interface OrganizationChanges {
   name?: string | undefined;
+  slug?: string | undefined;
+  metadata?: Metadata | null | undefined;
   locale?: Locale | undefined;
   allowedDomains?: string[] | undefined;
   defaultExpiryDays?: number | undefined;
@@ -22,11 +29,14 @@ export interface OrganizationChanges {
   mailSubject?: string | null | undefined;
   mailIntro?: string | null | undefined;
 
-  // For staff only.
+  // For staff and the app only.
+  externalId?: string | null | undefined;
   plan?: Plan | undefined;
   maxMembersOverride?: number | null | undefined;
   maxPendingOverride?: number | null | undefined;
 }
+
+const organizationOfNewestEvent = sql<string>`(select ${events.organizationId} from ${events} where ${events.seq} = ${newestEvent})`;
 
 export function configureOrganization(
   context: CallerContext,
@@ -51,30 +61,50 @@ async function update(
   const touches = (...names: (keyof OrganizationChanges)[]) =>
     names.some((name) => changes[name] !== undefined);
 
-  const staffOnly = guard(
-    must(caller.isStaff, "forbidden", "Only staff can change a plan or its limits."),
-  );
+  const { slug, externalId, ...settings } = changes;
+  const target = eq(organizations.id, caller.organizationId);
+  const setsTerms = touches("externalId", "plan", "maxMembersOverride", "maxPendingOverride");
 
-  const { organization } = await perform(
+  const renamed = {
+    ...(slug !== undefined && { slug: sql`${slug}` }),
+    ...(externalId !== undefined && { external_id: sql`${externalId}` }),
+  };
+
+  const { before, after } = await perform(
     context,
     permission,
     [
-      ...(touches("plan", "maxMembersOverride", "maxPendingOverride") ? [staffOnly] : []),
+      guard(
+        ...(setsTerms ? [maySetTerms(context)] : []),
+        ...namesAreFree(caller.organizationId, changes),
+      ),
       db
         .update(organizations)
-        .set({ ...changes, updatedAt: now })
-        .where(eq(organizations.id, caller.organizationId)),
+        .set({ ...settings, updatedAt: now })
+        .where(target),
       ...(touches("reminderIntervalDays", "maxReminders") ? [rescheduleReminders(context)] : []),
-      ...recordEvent(context, {
-        type: "organization.updated",
-        organizationId: caller.organizationId,
-        data: { changes: sql`json(${inSnakeCase(changes)})` },
-      }),
+      ...recordOrganizationEvent(
+        context,
+        "organization.updated",
+        sql`from ${organizations} where ${target}`,
+        {
+          ...renamed,
+          changes: sql`json(${inSnakeCase(changes)})`,
+        },
+      ),
+
+      // Last, because the caller may have named it by one of these.
+      ...(touches("slug", "externalId")
+        ? [db.update(organizations).set({ slug, externalId }).where(target)]
+        : []),
     ],
-    { organization: currentOrganization(context) },
+    {
+      before: beforehand(firstRow({ role: roleOfRank(caller.rank) }, sql``)),
+      after: currentOrganization(context, organizationOfNewestEvent),
+    },
   );
 
-  return organization;
+  return { ...after, role: after.role ?? before?.role };
 }
 
 function inSnakeCase(changes: OrganizationChanges): string {

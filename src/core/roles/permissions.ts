@@ -1,4 +1,4 @@
-import type { SQL } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { roles } from "../../db/schema/index.ts";
 import { positionIn, type Value } from "../../db/statements.ts";
 
@@ -39,4 +39,12 @@ export function can(role: Role, permission: Permission): boolean {
 /** The roles that someone of this role may grant, change or remove. */
 export function rolesUpTo(role: Role): Role[] {
   return roles.slice(0, rank(role) + 1);
+}
+
+export function roleOfRank(position: SQL<number>): SQL<Role> {
+  return sql`(${JSON.stringify(roles)} ->> cast(${position} as integer))`;
+}
+
+export function permissionsOf(role: Role): Permission[] {
+  return (Object.keys(permissions) as Permission[]).filter((permission) => can(role, permission));
 }

@@ -3,15 +3,26 @@ import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { guard } from "../../db/guard.ts";
 import { aliasOf } from "../../db/names.ts";
 import * as tables from "../../db/schema/index.ts";
+import { allOf } from "../../db/statements.ts";
+import { newestEvent, recordEvent } from "../audit/record.ts";
 import type { Context } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { scopeBeginsWith } from "../batch/receipts.ts";
 import { transact } from "../batch/transact.ts";
 import { codeTables } from "../sign-in/codes.ts";
 import { day } from "../values/time.ts";
+import { withEvent } from "../webhooks/log.ts";
 
-const { events, invitations, organizations, outbox, receipts, replacedTokens, webhookDeliveries } =
-  tables;
+const {
+  events,
+  invitations,
+  organizations,
+  outbox,
+  receipts,
+  replacedTokens,
+  webhookDeliveries,
+  webhooks,
+} = tables;
 
 /** Long enough for any provider's last word about a mail. */
 const mailRetention = 30 * day;
@@ -70,9 +81,16 @@ export async function applyRetention(context: Context, limit: number): Promise<v
     where ${webhookDeliveries.eventSeq} = ${aged.seq} and ${webhookDeliveries.status} = 'pending')`;
 
   const oldEvents = sql`(select ${aged.seq} from (${oldest}) aged
-    where ${aged.createdAt} <= ${eventCutoff} and not ${isStillBeingSent})`;
+    where ${aged.createdAt} <= ${eventCutoff} and ${aged.seq} < ${newestEvent} and not ${isStillBeingSent})`;
 
   await transact(context, [
+    // So that the newest event can go too, when nothing has happened since.
+    ...recordEvent(context, {
+      type: "audit_log.emptied",
+      organizationId: null,
+      data: {},
+      from: sql`from ${events} where ${events.seq} = ${newestEvent} and ${events.createdAt} <= ${eventCutoff}`,
+    }),
     ...deleteInvitations(
       sql`${invitations.finishedAt} <= ${now - settings.INVITATION_RETENTION_DAYS * day}`,
       limit,
@@ -92,20 +110,26 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
 
   const theirs = (table: { organizationId: AnyColumn }) =>
     sql`${table.organizationId} in ${deleted}`;
-  const plain = [
-    events,
-    outbox,
-    tables.mailBudgets,
-    tables.inviteLinks,
-    tables.apiKeys,
-    tables.removals,
-    tables.webhooks,
-  ];
+  const plain = [outbox, tables.mailBudgets, tables.inviteLinks, tables.apiKeys, tables.removals];
+
+  // The newest event waits for the one that tells of the purge.
+  const theirEvents = sql`${theirs(events)} and ${events.seq} < ${newestEvent}`;
+
+  const hasBeenTold = sql`not exists (select 1 ${withEvent} where ${webhookDeliveries.webhookId} = ${webhooks.id}
+    and ${webhookDeliveries.status} = 'pending' and ${events.type} = 'organization.deleted')`;
 
   const isEmpty = [invitations, ...plain].map(
     (table) =>
       sql`not exists (select 1 from ${table} where ${table.organizationId} = ${organizations.id})`,
   );
+
+  const hasOneEventAtMost = sql`not exists (select 1 from ${events} where ${events.organizationId} = ${organizations.id} limit 1 offset 1)`;
+
+  const finished = sql`from ${organizations}
+    where ${organizations.id} in ${deleted} and ${allOf(...isEmpty, hasOneEventAtMost)}`;
+
+  const theirEndpoints = sql`from ${webhooks} where ${webhooks.organizationId} in (select ${organizations.id} ${finished}) and ${hasBeenTold}`;
+  const finishedEvents = sql`from ${events} where ${events.organizationId} in (select ${organizations.id} ${finished})`;
 
   const theirReceipts = sql`rowid in (select ${receipts}.rowid from ${deleted} gone cross join ${receipts}
     where ${scopeBeginsWith(sql`gone.id`)})`;
@@ -115,11 +139,23 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
   const steps = [
     guard(noneLeft),
     ...deleteInvitations(theirs(invitations), limit),
-    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in ${some(events, theirs(events), limit, events.seq)}`,
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in ${some(events, theirEvents, limit, events.seq)}`,
+    deleteSome(events, theirEvents, limit),
     ...plain.map((table) => deleteSome(table, theirs(table), limit)),
     deleteSome(receipts, theirReceipts, limit),
     deleteSome(receipts, sql`${receipts.format} = 1 and ${theirs(receipts)}`, limit),
-    sql`delete from ${organizations} where ${organizations.id} in ${deleted} and ${sql.join(isEmpty, sql` and `)}`,
+
+    ...recordEvent(context, {
+      type: "organization.purged",
+      organizationId: null,
+      data: { organization_id: organizations.id },
+      from: finished,
+    }),
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.webhookId} in (select ${webhooks.id} ${theirEndpoints})`,
+    sql`delete ${theirEndpoints}`,
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in (select ${events.seq} ${finishedEvents})`,
+    sql`delete ${finishedEvents}`,
+    sql`delete ${finished}`,
   ];
 
   return !(await orExit(transact(context, steps), noneLeft)).exit;

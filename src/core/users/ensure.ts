@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { users } from "../../db/schema/index.ts";
-import { insertFrom, onConflict } from "../../db/statements.ts";
+import { insertFrom } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import type { Address } from "../values/address.ts";
@@ -15,6 +15,5 @@ export function ensureUser(context: Context, address: Address, onlyIf: SQL = sql
     createdAt: context.now,
   };
 
-  return sql`${insertFrom(users, user, sql`where ${onlyIf}`)}
-    ${onConflict(users, [users.emailKey], () => ({ boundToAddress: true }))} where not ${users.boundToAddress}`;
+  return sql`${insertFrom(users, user, sql`where ${onlyIf}`)} on conflict do nothing`;
 }

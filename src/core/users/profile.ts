@@ -1,6 +1,5 @@
-import { eq, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { jsonBoolean } from "../../db/json.ts";
-import { users } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
@@ -9,6 +8,7 @@ import { refuseKeys } from "../callers/access.ts";
 import { accessToCreate } from "../organizations/create.ts";
 import { joinedOrganizations } from "../organizations/list.ts";
 import type { JoinedOrganization } from "../organizations/shape.ts";
+import { changeUser } from "./change.ts";
 import { type User, userWithId } from "./shape.ts";
 
 export interface Profile {
@@ -30,19 +30,17 @@ export function updateProfile(
 ): Promise<Profile> {
   refuseKeys(context, "change its creator's profile");
 
-  return profileAfter(context, [
-    context.db
-      .update(users)
-      .set({ ...changes, nameSource: "self" })
-      .where(eq(users.id, context.caller.userId)),
-  ]);
+  return profileAfter(
+    context,
+    changeUser(context, context.caller.userId, { ...changes, nameSource: "self" }),
+  );
 }
 
 async function profileAfter(context: CallerContext, steps: Step[]): Promise<Profile> {
   const { caller } = context;
   const { shape, from, where, keyset } = joinedOrganizations(context);
 
-  const { me, organizations } = await perform(context, "anyone", steps, {
+  const { me, organizations } = await perform(context, "person", steps, {
     me: theRow({ user: userWithId(caller.userId), isStaff: jsonBoolean(caller.isStaff) }),
     organizations: allRows(
       shape,

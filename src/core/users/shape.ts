@@ -1,10 +1,19 @@
 import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
 import { type Decoded, objectFrom } from "../../db/json.ts";
 import { aliasOf } from "../../db/names.ts";
 import { users } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
+import { noSuch } from "../values/errors.ts";
+import { externalIdIn } from "../values/ids.ts";
+import { appUserId } from "./app.ts";
 
-const userShape = { id: users.id, email: users.email, name: users.name };
+export const userShape = {
+  id: users.id,
+  externalId: users.externalId,
+  email: users.email,
+  name: users.name,
+};
 
 const known = aliasOf(users, "known");
 
@@ -12,6 +21,10 @@ export type User = Decoded<typeof userShape>;
 
 export function displayName(user: Pick<User, "name" | "email">): string {
   return user.name ?? user.email;
+}
+
+export function hasAddress({ email }: User): boolean {
+  return !/@(erased|no-address)\.invalid$/.test(email);
 }
 
 export function userOrNull(id: Value<string>): SQL<User | null> {
@@ -25,4 +38,40 @@ export function userWithId(id: Value<string>): SQL<User> {
 
 export function userIdOf(emailKey: Value<string>): SQL<string> {
   return sql`(select ${known.id} from ${known.source} where ${known.emailKey} = ${emailKey})`;
+}
+
+export function userKnownAs(externalId: Value<string>): SQL<string> {
+  return sql`(select ${known.id} from ${known.source} where ${known.externalId} = ${externalId})`;
+}
+
+export function emailKeyOf(userId: Value<string>): SQL<string> {
+  return sql`(select ${known.emailKey} from ${known.source} where ${known.id} = ${userId})`;
+}
+
+/** The id that a reference stands for, whether or not there is such a user. */
+export function userIdFor(reference: string): SQL<string> {
+  const externalId = externalIdIn(reference);
+
+  return externalId === undefined ? sql`${reference}` : userKnownAs(externalId);
+}
+
+/** Null unless it is a person: the rows of the app, the merged and the erased are only history. */
+export function personNamed(reference: string): SQL<string> {
+  return sql`(select ${known.id} from ${known.source}
+    where ${known.id} = ${userIdFor(reference)} and ${known.id} <> ${appUserId}
+      and ${known.mergedInto} is null and ${known.emailKey} <> ${erasedAddress(known.id)})`;
+}
+
+export function isPerson(reference: string): Rule {
+  return { holds: sql`${personNamed(reference)} is not null`, refusal: noSuch("user") };
+}
+
+// Clients count on `email` being an address, so these stand in, at a domain that cannot exist.
+
+export function erasedAddress(userId: Value<string>): SQL<string> {
+  return sql`(${userId} || '@erased.invalid')`;
+}
+
+export function missingAddress(userId: Value<string>): SQL<string> {
+  return sql`(${userId} || '@no-address.invalid')`;
 }

@@ -1,4 +1,4 @@
-import type { SQL } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { z } from "zod";
 import type { Rule } from "../../db/guard.ts";
 
@@ -25,6 +25,7 @@ export const errorMessages = {
   webhook_limit_reached: "No more webhook endpoints can be added.",
   last_owner: "An organization needs an owner. Make someone else an owner first.",
   slug_taken: "That slug belongs to another organization.",
+  external_id_taken: "That external id belongs to another record.",
   concurrent_change: "The organization kept changing while this ran. Nothing was done: try again.",
   too_large: "The request is too large.",
   unsupported_media_type: "Send the body as application/json.",
@@ -76,6 +77,11 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is UsherEr
 
 export function must(holds: SQL, code: ErrorCode, message?: string): Rule {
   return { holds, refusal: () => new UsherError(code, message) };
+}
+
+/** A rule that is decided before the transaction, and still told after those that come first. */
+export function provided(holds: boolean, code: ErrorCode, message?: string): Rule {
+  return must(holds ? sql`true` : sql`false`, code, message);
 }
 
 export function noSuch(thing: string): () => UsherError {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { deliveryStatuses, invitationStatuses, plans, roles } from "../../db/schema/index.ts";
 import { locales } from "../../locales/index.ts";
 import { domainField } from "./address.ts";
-import { idPattern } from "./ids.ts";
+import { idPattern, referencePattern } from "./ids.ts";
 import { withoutControls } from "./text.ts";
 import { maxExpiryDays } from "./time.ts";
 
@@ -104,6 +104,27 @@ export function idField(prefix: string) {
   return z
     .string()
     .regex(idPattern(prefix), `It must be an id such as ${example}.`)
+    .meta({ example });
+}
+
+export const externalIdField = textField
+  .min(1)
+  .max(255)
+  .refine(
+    (id) => id === withoutControls(id).trim(),
+    "It must have no control character, and no space at either end.",
+  )
+  .meta({ description: "Your app's own id.", example: "u_1042" });
+
+/** A user's or an organization's id, or `ext:` and the app's own. */
+export function referenceField(prefix: "usr" | "org", ...words: string[]) {
+  const example = `${prefix}_01h2xcejqtf2nbrexx3vqjhp41`;
+
+  return textField
+    .regex(
+      referencePattern(prefix, ...words),
+      `It must be an id such as ${example}, or ext: and an external id.`,
+    )
     .meta({ example });
 }
 

@@ -19,3 +19,14 @@ export function newIdPerRow(prefix: IdPrefix): SQL<string> {
 export function idPattern(prefix: string): RegExp {
   return new RegExp(`^${prefix}_[0-9a-hjkmnp-tv-z]{26}$`);
 }
+
+/** The app's own id in a reference such as `ext:42`. Undefined for one of Usher's ids. */
+export function externalIdIn(reference: string): string | undefined {
+  return reference.startsWith("ext:") ? reference.slice("ext:".length) : undefined;
+}
+
+export function referencePattern(prefix: "usr" | "org", ...words: string[]): RegExp {
+  const forms = [idPattern(prefix).source, "^ext:.{1,255}$", ...words.map((word) => `^${word}$`)];
+
+  return new RegExp(forms.join("|"));
+}

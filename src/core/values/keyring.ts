@@ -1,11 +1,14 @@
 import { base64url } from "jose";
 import { SettingsError } from "../../config/read.ts";
 import { sha256 } from "./secrets.ts";
+import type { TokenKey } from "./token-key.ts";
+import { tokenKeyFrom } from "./token-key.ts";
 
 interface RingKey {
   id: string;
   sealing: CryptoKey;
   signing: CryptoKey;
+  tokenSeed: ArrayBuffer;
 }
 
 const encoder = new TextEncoder();
@@ -15,6 +18,7 @@ const decoder = new TextDecoder();
 export class Keyring {
   readonly #keys: RingKey[];
   readonly #current: RingKey;
+  #tokenKeys: TokenKey[] | undefined;
 
   private constructor(keys: RingKey[]) {
     if (!keys[0]) throw new SettingsError("SECRET_KEYS needs a key.");
@@ -64,6 +68,13 @@ export class Keyring {
   macs(text: string): Promise<string[]> {
     return Promise.all(this.#keys.map((key) => sign(key, text)));
   }
+
+  /** The first signs, and all are published. */
+  async tokenKeys(): Promise<[TokenKey, ...TokenKey[]]> {
+    this.#tokenKeys ??= await Promise.all(this.#keys.map((key) => tokenKeyFrom(key.tokenSeed)));
+
+    return this.#tokenKeys as [TokenKey, ...TokenKey[]];
+  }
 }
 
 async function sign(key: RingKey, text: string): Promise<string> {
@@ -75,6 +86,7 @@ async function sign(key: RingKey, text: string): Promise<string> {
 async function deriveKey(secret: string): Promise<RingKey> {
   const root = await crypto.subtle.importKey("raw", encoder.encode(secret), "HKDF", false, [
     "deriveKey",
+    "deriveBits",
   ]);
 
   const purpose = (name: string) => ({
@@ -94,5 +106,6 @@ async function deriveKey(secret: string): Promise<RingKey> {
       "decrypt",
     ]),
     signing: await crypto.subtle.deriveKey(purpose("sign"), root, hmac, false, ["sign"]),
+    tokenSeed: await crypto.subtle.deriveBits(purpose("membership token"), root, 256),
   };
 }

@@ -37,3 +37,14 @@ export async function sha256(text: string): Promise<string> {
 export function newWebhookSecret(): string {
   return `whsec_${btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(32))))}`;
 }
+
+/** Takes as long whichever secret matches, and however nearly. */
+export async function isOneOf(given: string, secrets: string[]): Promise<boolean> {
+  const [digest, ...digests] = await Promise.all([given, ...secrets].map(sha256));
+
+  const matches = digests.filter((known) =>
+    crypto.subtle.timingSafeEqual(encoder.encode(known), encoder.encode(digest)),
+  );
+
+  return matches.length > 0;
+}

@@ -1,5 +1,7 @@
+import type { SQL } from "drizzle-orm";
 import { eq, sql } from "drizzle-orm";
 import {
+  events,
   organizations,
   type WebhookAttempt,
   webhookDeliveries,
@@ -57,7 +59,8 @@ export async function claimDelivery(context: Context, id: string): Promise<Claim
     url: webhooks.url,
     obstacle: sql<string | null>`case
       when not ${webhooks.enabled} then 'The endpoint is disabled.'
-      when ${ofOrganization(webhookDeliveries.organizationId, organizations.deletedAt)} is not null
+      when ${events.type} <> 'organization.deleted' and ${webhookDeliveries.organizationId} <> ''
+        and ${ofOrganization(webhookDeliveries.organizationId, sql`${organizations.deletedAt} is null`)} is not true
         then 'The organization was deleted.' end`,
     event: eventShape,
     attemptsBefore: sql<number>`json_array_length(${webhookDeliveries.attempts})`,
@@ -108,13 +111,26 @@ export async function recordAttempt(
       : dueAt(next);
   const attempts = sql`json_insert(${webhookDeliveries.attempts}, '$[#]', json(${JSON.stringify({ at: now, status, error })}))`;
 
+  const wasFarewell = next === null && delivery.event.type === "organization.deleted";
+
   await transact(context, [
     db
       .update(webhookDeliveries)
       .set({ ...progress, attempts })
       .where(eq(webhookDeliveries.id, delivery.id)),
+    ...(wasFarewell ? dropTenantsEndpoint(delivery.webhookId) : []),
     ...(delivery.obstacle ? [] : noteHealth(context, delivery.webhookId, { succeeded, isGone })),
   ]);
 
   return next;
+}
+
+/** The purge of a deleted organization leaves an endpoint until it has been told. */
+function dropTenantsEndpoint(id: string): SQL[] {
+  const endpoint = sql`from ${webhooks} where ${webhooks.id} = ${id} and ${webhooks.organizationId} is not null`;
+
+  return [
+    sql`delete from ${webhookDeliveries} where ${webhookDeliveries.webhookId} = (select ${webhooks.id} ${endpoint})`,
+    sql`delete ${endpoint}`,
+  ];
 }

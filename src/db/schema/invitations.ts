@@ -128,12 +128,13 @@ export const inviteLinks = sqliteTable(
       .notNull()
       .references(() => users.id),
 
-    /** Made while acting as the organization, so it does not rest on its creator's role there. */
+    /** Made by the app or by staff who act as the organization, so it does not rest on its creator's role there. */
     byStaff: integer("by_staff", { mode: "boolean" }).notNull().default(false),
     role: text("role", { enum: roles }).notNull(),
     tokenHash: text("token_hash").notNull().unique(),
     sealedToken: text("sealed_token"),
     allowedDomains: text("allowed_domains", { mode: "json" }).$type<string[]>().notNull(),
+    redirectUrl: text("redirect_url"),
     maxUses: integer("max_uses"),
     uses: integer("uses").notNull().default(0),
     createdAt: integer("created_at").notNull(),

@@ -5,7 +5,10 @@ import type { Metadata } from "./organizations.ts";
 export const events = sqliteTable(
   "events",
   {
-    /** Commit order. Clocks differ between locations, so time cannot give it. */
+    /**
+     * Commit order. Clocks differ between locations, so time cannot give it. The newest event is
+     * never deleted, or SQLite would give its number to the next.
+     */
     seq: integer("seq").primaryKey(),
     id: text("id").notNull(),
 
@@ -15,6 +18,9 @@ export const events = sqliteTable(
     actorId: text("actor_id"),
     actorKeyId: text("actor_key_id"),
     actingAs: integer("acting_as", { mode: "boolean" }).notNull(),
+
+    /** Whether an app key did it, as the app or as one of its users. */
+    byApp: integer("by_app", { mode: "boolean" }).notNull().default(false),
 
     /** Whom the event is about, so that erasure can find it. */
     emailKey: text("email_key"),

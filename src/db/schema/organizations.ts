@@ -1,5 +1,12 @@
 import { sql } from "drizzle-orm";
-import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import {
+  index,
+  integer,
+  primaryKey,
+  sqliteTable,
+  text,
+  uniqueIndex,
+} from "drizzle-orm/sqlite-core";
 import { users } from "./people.ts";
 
 /** From least to most powerful. */
@@ -13,8 +20,12 @@ export const organizations = sqliteTable(
   "organizations",
   {
     id: text("id").primaryKey(),
+
+    /** The app's own id for it. */
+    externalId: text("external_id"),
     slug: text("slug").notNull().unique(),
     name: text("name").notNull(),
+    metadata: text("metadata", { mode: "json" }).$type<Metadata>(),
     plan: text("plan", { enum: plans }).notNull().default("enterprise"),
     maxMembersOverride: integer("max_members_override"),
     maxPendingOverride: integer("max_pending_override"),
@@ -38,6 +49,9 @@ export const organizations = sqliteTable(
     deletedAt: integer("deleted_at"),
   },
   (table) => [
+    uniqueIndex("organizations_by_external_id")
+      .on(table.externalId)
+      .where(sql`external_id is not null`),
     index("organizations_by_age").on(table.createdAt, table.id),
     index("organizations_deleted").on(table.deletedAt).where(sql`deleted_at is not null`),
   ],
@@ -76,7 +90,10 @@ export const removals = sqliteTable(
     userId: text("user_id").notNull(),
     removedAt: integer("removed_at").notNull(),
   },
-  (table) => [primaryKey({ columns: [table.organizationId, table.userId] })],
+  (table) => [
+    primaryKey({ columns: [table.organizationId, table.userId] }),
+    index("removals_by_user").on(table.userId),
+  ],
 );
 
 export const apiKeys = sqliteTable(

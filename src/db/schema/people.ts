@@ -1,20 +1,46 @@
-import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { sql } from "drizzle-orm";
+import {
+  index,
+  integer,
+  primaryKey,
+  sqliteTable,
+  text,
+  uniqueIndex,
+} from "drizzle-orm/sqlite-core";
 
 // In every table, times are Unix milliseconds and `email_key` is an address in its normal form.
 
-export const users = sqliteTable("users", {
-  id: text("id").primaryKey(),
-  email: text("email").notNull(),
-  emailKey: text("email_key").notNull().unique(),
-  name: text("name"),
+export const users = sqliteTable(
+  "users",
+  {
+    id: text("id").primaryKey(),
 
-  /** A name from their login follows it. Null where that is not known, and then the name stays. */
-  nameSource: text("name_source", { enum: ["login", "self"] }),
+    /** The app's own id for them. */
+    externalId: text("external_id"),
+    email: text("email").notNull(),
 
-  /** False only while one JWT subject is all that has ever stood behind the address. */
-  boundToAddress: integer("bound_to_address", { mode: "boolean" }).notNull().default(true),
-  createdAt: integer("created_at").notNull(),
-});
+    /** Their id while they have no address, since that can match none. */
+    emailKey: text("email_key").notNull().unique(),
+
+    /** As of when the address is known to be so. A token from before then says nothing new. */
+    addressAt: integer("address_at"),
+    name: text("name"),
+
+    /** A name from their login follows it. Null where that is not known, and then the name stays. */
+    nameSource: text("name_source", { enum: ["login", "self"] }),
+
+    /** Set on a user who turned out to be another. The row stays for the history that names it. */
+    mergedInto: text("merged_into"),
+
+    /** Read only by format 1. */
+    boundToAddress: integer("bound_to_address", { mode: "boolean" }).notNull().default(true),
+    createdAt: integer("created_at").notNull(),
+  },
+  (table) => [
+    uniqueIndex("users_by_external_id").on(table.externalId).where(sql`external_id is not null`),
+    index("users_merged").on(table.mergedInto).where(sql`merged_into is not null`),
+  ],
+);
 
 /** The user behind each JWT subject, so that a change of address can keep their memberships. */
 export const identities = sqliteTable(
@@ -25,8 +51,14 @@ export const identities = sqliteTable(
     userId: text("user_id")
       .notNull()
       .references(() => users.id),
+
+    /** The address that the user has left on another's word, until this subject shows the new one. */
+    outdatedEmailKey: text("outdated_email_key"),
   },
-  (table) => [primaryKey({ columns: [table.issuer, table.subject] })],
+  (table) => [
+    primaryKey({ columns: [table.issuer, table.subject] }),
+    index("identities_by_user").on(table.userId),
+  ],
 );
 
 /** The addresses that a user has had, so that erasure finds what was stored under them. */
@@ -51,7 +83,10 @@ export const sessions = sqliteTable(
     organizationId: text("organization_id"),
     expiresAt: integer("expires_at").notNull(),
   },
-  (table) => [index("sessions_by_expiry").on(table.expiresAt)],
+  (table) => [
+    index("sessions_by_expiry").on(table.expiresAt),
+    index("sessions_by_user").on(table.userId),
+  ],
 );
 
 const codeColumns = () => ({

@@ -31,6 +31,8 @@ export const webhookDeliveries = sqliteTable(
   "webhook_deliveries",
   {
     id: text("id").primaryKey(),
+
+    /** Empty when an event of no organization goes to a staff endpoint. */
     organizationId: text("organization_id").notNull(),
     webhookId: text("webhook_id").notNull(),
     eventSeq: integer("event_seq").notNull(),

@@ -2,7 +2,9 @@ import { textColourOn } from "../../config/colour.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { MailFacts } from "../../core/mail/claim.ts";
 import { fillIn } from "../../core/organizations/mail-text.ts";
-import { formatMoment, messages } from "../../locales/index.ts";
+import type { User } from "../../core/users/shape.ts";
+import { displayName, hasAddress } from "../../core/users/shape.ts";
+import { formatMoment, introOf, messages } from "../../locales/index.ts";
 import { ink, Layout, Lines, muted } from "./layout.tsx";
 import { oneLine, type Wording } from "./wording.ts";
 
@@ -10,29 +12,27 @@ export function invitationMail(
   facts: Exclude<MailFacts, { kind: "code" }>,
   settings: Settings,
 ): Wording {
-  const { locale, message, url, inviterEmail } = facts;
+  const { locale, message, url, inviter } = facts;
   const { mail: words, roles } = messages[locale];
   const accent = settings.ACCENT_COLOR;
 
   const organizationName = oneLine(facts.organizationName);
-  const inviterName = oneLine(facts.inviterName);
+  const inviterName = inviter ? oneLine(displayName(inviter)) : organizationName;
   const values = { organizationName, inviterName, role: roles[facts.role], invitationUrl: url };
 
   const subject = facts.customSubject
     ? fillIn(facts.customSubject, values)
-    : words.subject(inviterName, organizationName);
+    : inviter
+      ? words.subject(inviterName, organizationName)
+      : words.unsigned(organizationName);
   const intro = facts.customIntro
     ? fillIn(facts.customIntro, values)
-    : words.intro(inviterName, organizationName);
+    : introOf(locale, inviter && inviterName, organizationName);
   const footer = words.footer(facts.to);
   const marked = (line: string) => (facts.kind === "reminder" ? words.reminderSubject(line) : line);
 
-  // A name is its owner's to choose, so the verified address always stands beside it.
   const details = [
-    [
-      words.invitedBy,
-      inviterName === inviterEmail ? inviterEmail : `${inviterName} (${inviterEmail})`,
-    ],
+    ...(inviter ? [[words.invitedBy, withAddress(inviter)]] : []),
     [words.role, values.role],
     [words.expires, formatMoment(facts.expiresAt, locale)],
   ];
@@ -115,4 +115,13 @@ export function invitationMail(
     text: paragraphs.filter(Boolean).join("\n\n"),
     html,
   };
+}
+
+/** A name is its owner's to choose, so the verified address stands beside it. */
+function withAddress(inviter: User): string {
+  const { name, email } = inviter;
+
+  return name && hasAddress(inviter)
+    ? `${oneLine(name)} (${email})`
+    : oneLine(displayName(inviter));
 }

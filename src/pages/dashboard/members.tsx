@@ -1,8 +1,8 @@
-import { changeRole } from "../../core/members/change-role.ts";
 import { listMembers } from "../../core/members/list.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import type { Member } from "../../core/members/shape.ts";
 import { transferOwnership } from "../../core/members/transfer.ts";
+import { changeRole } from "../../core/members/update.ts";
 import { rolesUpTo } from "../../core/roles/permissions.ts";
 import { displayName } from "../../core/users/shape.ts";
 import { idField, roleField } from "../../core/values/fields.ts";

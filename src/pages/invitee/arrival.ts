@@ -1,4 +1,5 @@
 import type { Context } from "../../core/batch/context.ts";
+import { isAllowedRedirect } from "../../core/invitations/urls.ts";
 import type { Profile } from "../../core/users/profile.ts";
 import { hasCode } from "../../core/values/errors.ts";
 import type { Exchange } from "../../http/env.ts";
@@ -31,4 +32,14 @@ function nullIfUnknown(error: unknown): null {
   if (hasCode(error, "not_found")) return null;
 
   throw error;
+}
+
+/** Checked again, since the allow-list may have shrunk after the link was made. */
+export function landingFor(
+  c: Exchange,
+  { redirectUrl }: { redirectUrl: string | null },
+): string | undefined {
+  return redirectUrl && isAllowedRedirect(c.var.context.settings, redirectUrl)
+    ? redirectUrl
+    : undefined;
 }

@@ -3,11 +3,10 @@ import {
   lookUpInvitation,
   type ReceivedInvitation,
 } from "../../core/invitations/invitee/received.ts";
-import { isAllowedRedirect } from "../../core/invitations/urls.ts";
-import { displayName } from "../../core/users/shape.ts";
+import { isTheApp } from "../../core/users/app.ts";
+import { displayName, hasAddress } from "../../core/users/shape.ts";
 import { addressField } from "../../core/values/address.ts";
-import type { Exchange } from "../../http/env.ts";
-import { formatMoment, messages } from "../../locales/index.ts";
+import { formatMoment, introOf, messages } from "../../locales/index.ts";
 import { SendCode } from "../account/sign-in.tsx";
 import { here, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
@@ -15,7 +14,7 @@ import { asVisitor } from "../session.ts";
 import { renderCard, renderOutcome } from "../ui/card-page.tsx";
 import { Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
-import { arrive, type Guest, tokenIn } from "./arrival.ts";
+import { arrive, type Guest, landingFor, tokenIn } from "./arrival.ts";
 import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
@@ -52,7 +51,7 @@ function showOffer(visit: Visit, guest: Guest, invitation: ReceivedInvitation): 
       ...guest,
       picture: <Avatar name={organization.name} square />,
       title: pages.invitation.title(organization.name),
-      text: mail.intro(displayName(sender), organization.name),
+      text: introOf(locale, isTheApp(sender) ? null : displayName(sender), organization.name),
     },
     <>
       <Refusal />
@@ -63,7 +62,7 @@ function showOffer(visit: Visit, guest: Guest, invitation: ReceivedInvitation): 
       )}
       <Facts
         of={[
-          [mail.invitedBy, sender.email],
+          ...(hasAddress(sender) ? [[mail.invitedBy, sender.email] as [string, string]] : []),
           [mail.role, roles[role]],
           [mail.expires, formatMoment(expiresAt, locale)],
         ]}
@@ -144,13 +143,6 @@ async function decline({ c }: Visit): Promise<Response> {
   await declineInvitation(await asVisitor(c), { token: tokenIn(c) }, { ifRepeated: "succeed" });
 
   return c.redirect(here(c), 303);
-}
-
-/** Checked again, since the allow-list may have shrunk after the invitation was made. */
-function landingFor(c: Exchange, { redirectUrl }: ReceivedInvitation): string | undefined {
-  return redirectUrl && isAllowedRedirect(c.var.context.settings, redirectUrl)
-    ? redirectUrl
-    : undefined;
 }
 
 function isSameAddress(first: string, second: string): boolean {

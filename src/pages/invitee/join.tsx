@@ -1,15 +1,16 @@
 import { joinByLink } from "../../core/links/join.ts";
 import { type LinkLookup, lookUpLink } from "../../core/links/look-up.ts";
+import { isTheApp } from "../../core/users/app.ts";
 import { getProfile } from "../../core/users/profile.ts";
 import { displayName } from "../../core/users/shape.ts";
-import { formatMoment, messages } from "../../locales/index.ts";
+import { formatMoment, introOf, messages } from "../../locales/index.ts";
 import { here, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderCard } from "../ui/card-page.tsx";
 import { Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
-import { arrive, type Guest, tokenIn } from "./arrival.ts";
+import { arrive, type Guest, landingFor, tokenIn } from "./arrival.ts";
 import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
@@ -24,7 +25,8 @@ async function show(visit: Visit): Promise<Response> {
 
   const membership = membershipIn(lookup.details.organization, profile);
 
-  if (membership) return showMembership(visit, guest, membership);
+  if (membership)
+    return showMembership(visit, guest, membership, landingFor(c, lookup.details.link));
   if (refusal?.code === "member_limit_reached") return showFull(visit, guest);
   if (refusal?.code === "removed_member") return showDeadEnd(visit, guest, "removed");
   if (refusal?.code === "domain_not_allowed") return showWrongDomain(visit, guest);
@@ -47,7 +49,11 @@ function showOffer(
       ...guest,
       picture: <Avatar name={organization.name} square />,
       title: pages.invitation.title(organization.name),
-      text: mail.intro(displayName(link.creator), organization.name),
+      text: introOf(
+        locale,
+        isTheApp(link.creator) ? null : displayName(link.creator),
+        organization.name,
+      ),
     },
     <>
       <Refusal />
@@ -88,6 +94,9 @@ function showWrongDomain(visit: Visit, guest: Guest): Promise<Response> {
 async function join(visit: Visit): Promise<Response> {
   const context = await asVisitor(visit.c);
   const joining = await joinByLink(context, tokenIn(visit.c));
+  const landing = landingFor(visit.c, joining);
+  if (landing) return visit.c.redirect(landing, 303);
+
   const guest = { profile: await getProfile(context), locale: joining.organization.locale };
 
   return showMembership(visit, guest, joining);

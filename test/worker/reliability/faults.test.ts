@@ -9,7 +9,7 @@ const webhookQueue = heldQueue();
 const app = startApp({ MAIL_QUEUE: mailQueue, WEBHOOK_QUEUE: webhookQueue });
 const v1 = "/v1/organization";
 
-const people = {};
+const people = { backend: app.backend };
 
 beforeAll(async () => {
   people.owner = await app.signIn();
@@ -139,6 +139,33 @@ const writes = {
   "make an organization": {
     event: ["organization.created", "member.added"],
     ready: () => ["POST", "/v1/organizations", { name: "Another" }],
+  },
+  "add a member as the app": {
+    event: "member.added",
+    by: "backend",
+    ready: () => ["POST", `${v1}/members`, { user_id: people.guest.id, role: "member" }],
+  },
+  "change a user": {
+    event: "user.updated",
+    by: "backend",
+    ready: async ({ email }) => ["PATCH", `/v1/users/${(await app.appUser()).id}`, { email }],
+  },
+  import: {
+    event: "organization.imported",
+    by: "backend",
+    ready: ({ org, email }) => [
+      "POST",
+      "/v1/imports",
+      {
+        organizations: [
+          {
+            external_id: org.id,
+            name: "In",
+            members: [{ external_id: org.id, email, role: "owner" }],
+          },
+        ],
+      },
+    ],
   },
   "make a key": {
     event: "api_key.created",

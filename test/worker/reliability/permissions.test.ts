@@ -1,15 +1,19 @@
 import { env } from "cloudflare:workers";
 import { beforeAll, describe, expect, test } from "vitest";
+import { appUserId } from "../../../src/core/users/app.ts";
 import { freshEmail, startApp, travel } from "../../support/app.ts";
 import { operations } from "../../support/contract.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
 import { prepareRequest, routes } from "../../support/routes.ts";
+import { query } from "../../support/storage.ts";
 
 const app = startApp();
 const strict = startApp({ RATE_LIMIT_PER_MINUTE: "1" });
 
 const roles = ["viewer", "member", "admin", "owner"];
 const actingAs = (caller, { id }) => caller.with({ "X-Factify-Organization-Id": id });
+
+const asUser = ({ id }) => app.backend.with({ "X-User-Id": id });
 
 let shared = null;
 let rivals = null;
@@ -50,7 +54,7 @@ async function expectRefusals(status, attempts) {
     const reply = await attempt();
 
     expect(reply.status, `${who}: ${reply.text}`).toBe(status);
-    expectLimitHeaders(reply);
+    if (!who.startsWith("the app")) expectLimitHeaders(reply);
   }
 
   expect(await eventCount()).toBe(before);
@@ -61,6 +65,12 @@ function expectSuccess(reply) {
   expectLimitHeaders(reply);
 
   return reply;
+}
+
+/** An app key has no limit. */
+function expectSuccessForApp({ status, text, headers }) {
+  expect(status, text).toBeLessThan(300);
+  expect(headers.has("X-RateLimit-Limit")).toBe(false);
 }
 
 function expectLimitHeaders({ headers }) {
@@ -122,6 +132,20 @@ describe.each(rows)("%s", (_name, operation) => {
         "malformed credential": () => send(app.bearer("nonsense")),
         "unknown session": () => send(app.bearer(`ses_${"a".repeat(43)}`)),
         "revoked key": () => send(shared.revokedKey),
+        "unknown app key": () => send(app.bearer(`${app.backend.token}x`)),
+      });
+    });
+
+    test("takes no app key from another origin's page, and only an app key names a user", async () => {
+      const { send } = await prepare();
+      const { people, keys } = shared;
+      const naming = { "X-User-Id": people.owner.id };
+
+      await expectRefusals(403, {
+        page: () => send(app.backend.with({ Origin: "https://app.example.com" })),
+        viewer: () => send(people.viewer.with(naming)),
+        "owner's key": () => send(keys.owner.with(naming)),
+        staff: () => send(staff.with(naming)),
       });
     });
   }
@@ -160,6 +184,14 @@ describe.each(rows)("%s", (_name, operation) => {
 
       if (!record.token) expect(reply.text).not.toContain(shared.team.id);
     });
+
+    test("serves the app as a person, and alone only where no person is needed", async () => {
+      const { send } = await prepare();
+      const alone = await send(app.backend);
+
+      expect(alone.status, alone.text).toBeOneOf(route.personal ? [400, 403] : [200]);
+      if (!route.sessionsOnly) expectSuccessForApp(await send(await app.appUser()));
+    });
   }
 
   if (who === "invitee") {
@@ -171,6 +203,8 @@ describe.each(rows)("%s", (_name, operation) => {
         "owner's key": () => send(shared.keys.owner),
         rival: () => send(rivals.owner),
         "staff acting as the team": () => send(actingAs(staff, shared.team)),
+        "the app": () => send(app.backend),
+        "the app as the owner": () => send(asUser(shared.people.owner)),
       });
 
       expectSuccess(await send(record.invitee));
@@ -184,15 +218,32 @@ describe.each(rows)("%s", (_name, operation) => {
       await expectRefusals(403, {
         owner: () => send(shared.people.owner),
         "owner's key": () => send(shared.keys.owner),
+        "the app as the owner": () => send(asUser(shared.people.owner)),
       });
 
       expectSuccess(await send(staff));
+      expectSuccessForApp(await (await prepare()).send(app.backend));
+    });
+  }
+
+  if (who === "app") {
+    test("is for the app alone", async () => {
+      const { send } = await prepare();
+
+      await expectRefusals(403, {
+        owner: () => send(shared.people.owner),
+        "owner's key": () => send(shared.keys.owner),
+        "staff acting as the team": () => send(actingAs(staff, shared.team)),
+        "the app as the owner": () => send(asUser(shared.people.owner)),
+      });
+
+      expectSuccessForApp(await send(app.backend));
     });
   }
 
   if (!roles.includes(who)) return;
 
-  const takesKeys = !route.sessionsOnly && !route.membersOnly;
+  const takesKeys = route.takesKeys ?? (!route.sessionsOnly && !route.membersOnly);
   const sceneToChange = () => (route.spendsTeam ? createScene() : shared);
 
   test(`needs the ${who} role, of a person or a key`, async () => {
@@ -203,6 +254,7 @@ describe.each(rows)("%s", (_name, operation) => {
       await expectRefusals(403, {
         [role]: () => send(scene.people[role]),
         [`${role} key`]: () => send(scene.keys[role]),
+        [`the app as ${role}`]: () => send(asUser(scene.people[role])),
       });
     }
 
@@ -220,6 +272,7 @@ describe.each(rows)("%s", (_name, operation) => {
 
     await expectRefusals(404, {
       rival: () => send(rivals.owner),
+      ...(!route.sessionsOnly && { "the app as a rival": () => send(asUser(rivals.owner)) }),
       "staff who do not act as it": () => send(staff),
       ...(takesKeys && { "rival's key": () => send(rivals.key) }),
       ...(!route.membersOnly && {
@@ -228,6 +281,7 @@ describe.each(rows)("%s", (_name, operation) => {
       ...(route.record && {
         "rival, in their own organization": () => send(rivals.owner, rivals.team),
         "rival's key, in its own organization": () => send(rivals.key, rivals.team),
+        "the app, in the rivals' organization": () => send(app.backend, rivals.team),
       }),
     });
 
@@ -242,10 +296,13 @@ describe.each(rows)("%s", (_name, operation) => {
   });
 
   if (route.membersOnly) {
-    test("refuses staff who act as the team", async () => {
+    test("refuses the app, and staff who act as the team", async () => {
       const { send } = await prepare();
 
-      await expectRefusals(403, { staff: () => send(actingAs(staff, shared.team)) });
+      await expectRefusals(403, {
+        staff: () => send(actingAs(staff, shared.team)),
+        "the app": () => send(app.backend),
+      });
     });
   } else if (!route.sessionsOnly) {
     test("serves staff who act as the team, and logs who they are", async () => {
@@ -260,6 +317,20 @@ describe.each(rows)("%s", (_name, operation) => {
         .all();
 
       expect(results).toEqual([{ actor_id: staff.id, acting_as: 1 }]);
+    });
+
+    test("serves the app, and logs its changes and not its reads", async () => {
+      const reply = await (await prepare(await sceneToChange())).send(app.backend);
+
+      const actors = await query(
+        "select distinct actor_id, by_app from events where request_id = ?",
+        reply.headers.get("X-Request-Id"),
+      );
+
+      expectSuccessForApp(reply);
+      expect(actors).toEqual(
+        operation.method === "GET" ? [] : [{ actor_id: appUserId, by_app: 1 }],
+      );
     });
   }
 });

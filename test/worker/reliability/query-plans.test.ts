@@ -9,8 +9,10 @@ import {
   travel,
 } from "../../support/app.ts";
 import { history, historySpan, statuses } from "../../support/history.ts";
+import { startIssuer } from "../../support/issuer.ts";
 
 const invitations = "/v1/organization/invitations";
+const members = "/v1/organization/members";
 const database = meteredDatabase();
 const mailQueue = heldQueue();
 const issued = new Map();
@@ -31,7 +33,13 @@ const app = startApp({ DB: recording, MAIL_QUEUE: mailQueue });
 
 /** The steps of a plan that walk a whole table or index, or build an index by walking one. */
 async function scansIn(sql, values = []) {
-  const plan = await env.DB.prepare(`explain query plan ${sql}`)
+  // An insert of a parent row plans a walk of its children, which runs only while a foreign key is broken.
+  const query = sql.replace(
+    /^insert into "(?:users|organizations)" \(.*?\) (select .*?)(?: on conflict do nothing)?$/s,
+    "$1",
+  );
+
+  const plan = await env.DB.prepare(`explain query plan ${query}`)
     .bind(...values)
     .all();
   const steps = plan.results.map(({ detail }) => detail);
@@ -66,7 +74,12 @@ async function teamOfSize(size) {
   // With no limit set, seats would not be counted at all.
   await team.setLimits({ max_members: 100_000, max_pending_invitations: 100_000 });
 
-  return { ...team, owner: team.owner.on(app), key: (await team.createKey()).on(app) };
+  return {
+    ...team,
+    backend: team.backend.on(app),
+    owner: team.owner.on(app),
+    key: (await team.createKey()).on(app),
+  };
 }
 
 const get = (path) => (team) => () => team.key.get(path);
@@ -88,6 +101,15 @@ const withInvitation = (act) => async (team) => {
   const invitation = await team.invite(invitee.email, { send_email: false });
 
   return () => act({ ...invitation, path: `${invitations}/${invitation.id}`, team, invitee });
+};
+
+/** The app, with one of its users who is a member. */
+const withAppUser = (act) => async (team) => {
+  const user = (await plain.appUser()).on(app);
+
+  await team.backend.post(members, { user_id: user.ref, role: "admin" });
+
+  return () => act({ backend: team.backend, user, path: `/v1/users/${user.ref}` });
 };
 
 const newcomer = () => ({ email: freshEmail(), role: "member" });
@@ -116,6 +138,32 @@ const oneTrip = {
     team.key.get(`${invitations}?email.exact=${email}`),
   ),
   "list members": get("/v1/organization/members?page_size=10"),
+  "check a member": withAppUser(({ backend, user }) => backend.get(`${members}/${user.ref}`)),
+  "change a member's metadata": withAppUser(({ backend, user }) =>
+    backend.patch(`${members}/${user.ref}`, { metadata: {} }),
+  ),
+  "get a membership token": withAppUser(({ user }) => user.post("/v1/organization/tokens")),
+  "read a user": withAppUser(({ backend, path }) => backend.get(path)),
+  "find a user": withAppUser(({ backend, user }) => backend.get(`/v1/users?email=${user.email}`)),
+  "list a user's memberships": withAppUser(({ backend, path }) =>
+    backend.get(`${path}/memberships`),
+  ),
+  "change a user": withAppUser(({ backend, path }) => backend.patch(path, { email: freshEmail() })),
+  "save a user": withAppUser(({ backend, user }) =>
+    backend.post("/v1/users", { external_id: user.external_id, email: freshEmail() }),
+  ),
+  "add a member": async (team) => {
+    const { ref } = await plain.appUser();
+
+    return () => team.backend.post(members, { user_id: ref, role: "member" });
+  },
+  "look up a link": async (team) => {
+    const { token } = (await team.owner.post("/v1/organization/invite-links", { role: "member" }))
+      .body;
+
+    return () => app.anonymous.post("/v1/invite-links/lookup", { token });
+  },
+  "catch up on events": (team) => () => team.backend.get("/v1/events?after=5&page_size=10"),
   "list events": get("/v1/organization/events?page_size=10"),
   "read usage": get("/v1/organization/usage"),
   "first page of every status": get(`${invitations}?page_size=10&${everyStatus}`),
@@ -142,9 +190,33 @@ const createOnce = (team) => () =>
 const inviteInBulk = (team) => () =>
   team.key.post(`${invitations}/bulk`, { invitations: Array.from({ length: 20 }, newcomer) });
 
+const importOne = (team) => () =>
+  team.backend.post("/v1/imports", {
+    organizations: [
+      {
+        external_id: crypto.randomUUID(),
+        name: "Imported",
+        members: [{ external_id: crypto.randomUUID(), email: freshEmail(), role: "owner" }],
+        invitations: [newcomer()],
+      },
+    ],
+  });
+
+const changeAddressAtLogin = (issuer) => async () => {
+  const { sign } = await startIssuer(issuer, { DB: recording });
+  const sub = crypto.randomUUID();
+
+  await (await sign({ sub, email: freshEmail() })).get("/v1/me");
+
+  return async () => (await sign({ sub, email: freshEmail() })).get("/v1/me");
+};
+
 const paths = [
   ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
   ["create with an idempotency key", 1, createOnce],
+  ["import", 3, importOne],
+  ["a subject's new address", 3, changeAddressAtLogin({})],
+  ["an external id's new address", 3, changeAddressAtLogin({ external_id_claim: "sub" })],
   ["bulk", 3, inviteInBulk],
   ["deliver a mail", 3, deliverMail],
 ];

@@ -147,6 +147,9 @@ function keepsForm(before, after) {
   if (after.format && after.format !== before.format) return false;
   if (!after.pattern || after.pattern === before.pattern) return true;
 
+  // A further alternative only allows more.
+  if (before.pattern && after.pattern.startsWith(`${before.pattern}|`)) return true;
+
   const pattern = new RegExp(after.pattern, "u");
 
   return Boolean(before.enum?.every((value) => value === null || pattern.test(value)));

@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
-import { changeRole } from "../../../core/members/change-role.ts";
 import { listMembers } from "../../../core/members/list.ts";
 import { removeMember } from "../../../core/members/remove.ts";
 import type { Member } from "../../../core/members/shape.ts";
 import { transferOwnership } from "../../../core/members/transfer.ts";
+import { changeRole } from "../../../core/members/update.ts";
 import { getOrganization } from "../../../core/organizations/read.ts";
 import type { Organization } from "../../../core/organizations/shape.ts";
 import { idField, roleField } from "../../../core/values/fields.ts";

@@ -47,6 +47,7 @@ const kinds: Record<ErrorCode, ReturnType<typeof kind>> = {
   webhook_limit_reached: overQuota,
   last_owner: notNow,
   slug_taken: notNow,
+  external_id_taken: notNow,
   concurrent_change: notNow,
   too_large: invalid,
   unsupported_media_type: invalid,

@@ -1,5 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { Page } from "../../../core/batch/paging.ts";
+import type { User } from "../../../core/users/shape.ts";
 import { idempotencyKeyField, idField } from "../../../core/values/fields.ts";
 import { pagingQuery } from "../../query.ts";
 
@@ -9,13 +10,24 @@ export const emailText = z.string().meta({ example: "ana@example.com" });
 
 export const jsonObject = z.record(z.string(), z.unknown());
 
+export const externalIdText = z
+  .string()
+  .nullable()
+  .meta({ description: "Your app's own id.", example: "1042" });
+
 export const userSchema = z
   .object({
     id: idField("usr"),
-    email: emailText,
+    external_id: externalIdText,
+    email: emailText.meta({ description: "It ends in `.invalid` while they have no address." }),
     name: z.string().nullable().meta({ example: "Ana Ruiz" }),
   })
   .openapi("User");
+
+export function presentUser({ id, externalId, email, name }: User): z.input<typeof userSchema> {
+  // A receipt from before an upgrade lacks the newer fields.
+  return { id, external_id: externalId ?? null, email, name };
+}
 
 /** Spread into the body of a call that creates or resends. */
 export const idempotencyKey = {

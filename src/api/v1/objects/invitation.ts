@@ -12,7 +12,7 @@ import {
   tokenField,
 } from "../../../core/values/fields.ts";
 import { formatTime } from "../../../core/values/time.ts";
-import { emailText, jsonObject, timestamp, userSchema } from "./common.ts";
+import { emailText, jsonObject, presentUser, timestamp, userSchema } from "./common.ts";
 import { organizationSummarySchema, presentSummary } from "./organization.ts";
 
 const seenByBoth = {
@@ -38,7 +38,7 @@ function presentToBoth(invitation: Invitation) {
     role: invitation.role,
     status: invitation.status,
     invited_by: invitation.sender.id,
-    sender: invitation.sender,
+    sender: presentUser(invitation.sender),
     message: invitation.message,
     redirect_url: invitation.redirectUrl,
     locale: invitation.locale,

@@ -1,13 +1,13 @@
 import { z } from "@hono/zod-openapi";
-import type { Member } from "../../../core/members/shape.ts";
 import type { Organization, PublicOrganization } from "../../../core/organizations/shape.ts";
 import type { Role } from "../../../core/roles/permissions.ts";
 import { idField, localeField, planField, roleField } from "../../../core/values/fields.ts";
 import { formatTime } from "../../../core/values/time.ts";
-import { emailText, jsonObject, timestamp } from "./common.ts";
+import { externalIdText, jsonObject, timestamp } from "./common.ts";
 
 const identity = {
   id: idField("org"),
+  external_id: externalIdText,
   name: z.string().meta({ example: "Acme" }),
   slug: z.string().meta({ example: "acme" }),
 };
@@ -18,16 +18,18 @@ export const organizationSummarySchema = z.object(identity).openapi("Organizatio
 
 export function presentSummary({
   id,
+  externalId,
   name,
   slug,
 }: PublicOrganization): z.input<typeof organizationSummarySchema> {
-  return { id, name, slug };
+  return { id, external_id: externalId ?? null, name, slug };
 }
 
 export const organizationSchema = z
   .object({
     ...identity,
     role: roleField.optional().meta({ description: "The caller's role there." }),
+    metadata: jsonObject.nullable(),
     plan: planField,
     max_members: limitSchema,
     max_pending_invitations: limitSchema,
@@ -49,6 +51,7 @@ export function presentOrganization(
   return {
     ...presentSummary(organization),
     role: organization.role,
+    metadata: organization.metadata ?? null,
     plan: organization.plan,
     max_members: organization.maxMembers,
     max_pending_invitations: organization.maxPending,
@@ -61,46 +64,5 @@ export function presentOrganization(
     mail_intro: organization.mailIntro,
     created_at: formatTime(organization.createdAt),
     updated_at: formatTime(organization.updatedAt),
-  };
-}
-
-const unsplitName = z
-  .string()
-  .nullable()
-  .meta({ description: "For Factify's clients. Null, since Usher keeps a name whole." });
-
-export const memberSchema = z
-  .object({
-    org_id: idField("org"),
-    user_id: idField("usr"),
-    email: emailText,
-    display_name: z.string().nullable(),
-    given_name: unsplitName,
-    family_name: unsplitName,
-    role: roleField,
-    metadata: jsonObject
-      .nullable()
-      .meta({ description: "From the invitation that they accepted." }),
-    joined_at: timestamp,
-  })
-  .openapi("Member");
-
-export function presentMember({
-  organizationId,
-  user,
-  role,
-  metadata,
-  joinedAt,
-}: Member): z.input<typeof memberSchema> {
-  return {
-    org_id: organizationId,
-    user_id: user.id,
-    email: user.email,
-    display_name: user.name,
-    given_name: null,
-    family_name: null,
-    role,
-    metadata,
-    joined_at: formatTime(joinedAt),
   };
 }

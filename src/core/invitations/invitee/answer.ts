@@ -108,12 +108,12 @@ async function answer(
   );
 
   const steps = [entitlement, ...finishInvitations(context, status, which), ...effects(which)];
-  const outcome = await orExit(perform(context, "anyone", steps, reads), repeated);
+  const outcome = await orExit(perform(context, "person", steps, reads), repeated);
 
   if (!outcome.exit) return outcome.invitation;
   if (ifRepeated === "refuse") throw deadEnd(status);
 
-  return (await perform(context, "anyone", [], reads)).invitation;
+  return (await perform(context, "person", [], reads)).invitation;
 }
 
 async function locate(

@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../../db/json.ts";
+import { objectFrom } from "../../../db/json.ts";
 import { aliasOf } from "../../../db/names.ts";
-import { invitations, organizations, replacedTokens } from "../../../db/schema/index.ts";
+import { invitations, organizations, replacedTokens, users } from "../../../db/schema/index.ts";
 import { firstRow } from "../../../db/statements.ts";
 import type { Locale } from "../../../locales/index.ts";
 import type { CallerContext, Context } from "../../batch/context.ts";
@@ -9,7 +10,9 @@ import { type Page, type PageRequest, pageOf } from "../../batch/paging.ts";
 import { view } from "../../batch/perform.ts";
 import { transact } from "../../batch/transact.ts";
 import { publicOrganizationShape } from "../../organizations/shape.ts";
-import { userWithId } from "../../users/shape.ts";
+import { appUserId } from "../../users/app.ts";
+import type { User } from "../../users/shape.ts";
+import { userShape } from "../../users/shape.ts";
 import { noSuch, UsherError } from "../../values/errors.ts";
 import { hashOfToken } from "../../values/secrets.ts";
 import {
@@ -27,12 +30,21 @@ const current = aliasOf(invitations, "current");
 export const withOrganization = sql`from ${invitations} cross join ${organizations}
   on ${organizations.id} = ${invitations.organizationId} and ${organizations.deletedAt} is null`;
 
+/** What the app sends comes from the organization. */
+function inviter(id: SQL): SQL<User> {
+  const name = sql<
+    string | null
+  >`iif(${users.id} = ${appUserId}, ${organizations.name}, ${users.name})`;
+
+  return sql`${objectFrom({ ...userShape, name }, sql`from ${users} where ${users.id} = ${id}`)}`;
+}
+
 export function receivedShape(now: number) {
   return {
     ...invitationShape(now),
 
     // To the invitee it comes from whoever last put their name to it.
-    sender: userWithId(sql`coalesce(${invitations.authorId}, ${invitations.senderId})`),
+    sender: inviter(sql`coalesce(${invitations.authorId}, ${invitations.senderId})`),
     organization: publicOrganizationShape,
   };
 }
@@ -105,7 +117,7 @@ export async function listReceivedInvitations(
 ): Promise<Page<ReceivedInvitation & { token: string }>> {
   const { caller, keyring, now } = context;
 
-  const { page } = await view(context, "anyone", {
+  const { page } = await view(context, "person", {
     page: pageOf(request, {
       shape: { ...receivedShape(now), sealedToken: sql<string>`${invitations.sealedToken}` },
       keyset: { time: invitations.createdAt, id: invitations.id },

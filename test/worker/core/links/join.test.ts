@@ -126,3 +126,28 @@ test("an API key cannot join another organization for its creator", async () => 
 
   expect(await other.members()).toHaveLength(1);
 });
+
+test("a link is looked up without a credential, and leads to the app's own pages", async () => {
+  const team = await app.createTeam();
+  const owner = team.owner.on(startApp({ JOIN_URL: "https://app.example.com/join/{token}" }));
+  const redirect_url = "https://app.example.com/welcome";
+  const { id, token, url } = (await owner.post(links, { role: "viewer", redirect_url })).body;
+  const lookUp = async () => (await app.anonymous.post("/v1/invite-links/lookup", { token })).body;
+
+  expect(url).toBe(`https://app.example.com/join/${token}`);
+  expect(await lookUp()).toMatchObject({
+    organization: { id: team.id },
+    role: "viewer",
+    redirect_url,
+  });
+  expect(
+    (await (await app.signIn()).post("/v1/invite-links/join", { token })).body.redirect_url,
+  ).toBe(redirect_url);
+  expect(
+    (await owner.post(links, { role: "viewer", redirect_url: "https://evil.example/" })).status,
+  ).toBe(400);
+
+  await owner.delete(`${links}/${id}`);
+
+  expect((await lookUp()).code).toBe("link_revoked");
+});

@@ -71,6 +71,11 @@ test("a deleted organization's rows go with the next sweep", async () => {
   );
 
   await team.owner.delete("/v1/organization");
+
+  // Its endpoint stays until it has heard of the deletion.
+  await expect
+    .poll(() => countOf("webhooks where organization_id = ?", team.id), { timeout: 20_000 })
+    .toBe(0);
   await app.sweep();
 
   // The staff log keeps the fact that it was deleted.

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
+import type { Metadata } from "../../db/schema/index.ts";
 import { memberships } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
@@ -10,13 +11,24 @@ import type { Role } from "../roles/permissions.ts";
 import { noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner, withdrawGrants } from "./rules.ts";
-import { type Member, memberShape, membershipOf } from "./shape.ts";
+import { type Member, memberIdFor, memberShape, membershipOf } from "./shape.ts";
 
-export async function changeRole(
+/** What is left undefined stays as it is. */
+export interface MemberChanges {
+  role?: Role | undefined;
+  metadata?: Metadata | null | undefined;
+}
+
+export function changeRole(context: CallerContext, reference: string, role: Role): Promise<Member> {
+  return updateMember(context, reference, { role });
+}
+
+export async function updateMember(
   context: CallerContext,
-  userId: string,
-  role: Role,
+  reference: string,
+  { role, metadata }: MemberChanges,
 ): Promise<Member> {
+  const userId = memberIdFor(context, reference);
   const membership = membershipOf(context.caller.organizationId, userId);
 
   const { member } = await perform(
@@ -27,15 +39,30 @@ export async function changeRole(
         membership,
         noSuch("member"),
         withinCeiling(context, memberships.role),
-        withinCeiling(context, role),
-        ...(role === "owner" ? [] : [leavesAnOwner]),
+        ...(role ? [withinCeiling(context, role)] : []),
+        ...(role && role !== "owner" ? [leavesAnOwner] : []),
       ),
-      ...setRole(context, sql`(${userId})`, role),
+      ...(metadata === undefined ? [] : setMetadata(context, userId, metadata)),
+      ...(role ? setRole(context, sql`(${userId})`, role) : []),
     ],
     { member: theRow(memberShape, membership) },
   );
 
   return member;
+}
+
+function setMetadata(context: CallerContext, userId: SQL, metadata: Metadata | null): Step[] {
+  const text = metadata && JSON.stringify(metadata);
+
+  const changing = sql`${memberships.organizationId} = ${context.caller.organizationId}
+    and ${memberships.userId} = ${userId} and ${memberships.metadata} is not ${text}`;
+
+  return [
+    ...recordMemberEvent(context, "member.updated", sql`from ${memberships} where ${changing}`, {
+      metadata: sql`json(${text})`,
+    }),
+    context.db.update(memberships).set({ metadata }).where(changing),
+  ];
 }
 
 export function setRole(context: CallerContext, userIds: SQL, role: Role): Step[] {

@@ -1,0 +1,88 @@
+import { z } from "@hono/zod-openapi";
+import type { webhookEventTypes } from "../../../core/audit/types.ts";
+import { idField, planField, roleField } from "../../../core/values/fields.ts";
+import { emailText, externalIdText, jsonObject, timestamp, userSchema } from "./common.ts";
+import { sequenceSchema } from "./event.ts";
+
+type WebhookEventType = (typeof webhookEventTypes)[number];
+
+const reason = z.string().nullish();
+
+const invitation = {
+  invitation_id: idField("inv"),
+  email: emailText.nullable().meta({ description: "Null once they are erased." }),
+  role: roleField,
+  expires_at: timestamp,
+};
+
+const user = {
+  user_id: idField("usr"),
+  external_id: externalIdText,
+  email: invitation.email,
+  name: userSchema.shape.name,
+};
+
+const member = {
+  ...user,
+  role: roleField,
+  metadata: jsonObject.nullish(),
+  reason: reason.meta({ description: "`merged` when two users turned out to be one person." }),
+};
+
+const named = { external_id: externalIdText, name: z.string().meta({ example: "Acme" }) };
+
+const organization = {
+  ...named,
+  slug: z.string().meta({ example: "acme" }),
+  plan: planField,
+  metadata: jsonObject.nullable(),
+};
+
+const kinds: Record<WebhookEventType, [summary: string, data: z.ZodRawShape]> = {
+  "invitation.created": ["Someone was invited", invitation],
+  "invitation.resent": ["An invitation was sent again", invitation],
+  "invitation.accepted": ["An invitation was accepted", invitation],
+  "invitation.declined": ["An invitation was declined", invitation],
+  "invitation.revoked": ["An invitation was revoked", { ...invitation, reason }],
+  "invitation.expired": ["An invitation expired", invitation],
+  "invitation.bounced": ["An invitation's mail bounced", { ...invitation, reason }],
+  "member.added": [
+    "Someone became a member",
+    {
+      ...member,
+      invitation_id: idField("inv").optional(),
+      invite_link_id: idField("lnk").optional(),
+    },
+  ],
+  "member.role_changed": ["A member's role changed", { ...member, previous_role: roleField }],
+  "member.updated": ["A member's metadata changed", member],
+  "member.removed": ["A member left or was removed", member],
+  "organization.created": ["An organization was created", organization],
+  "organization.updated": ["An organization was changed", { ...organization, changes: jsonObject }],
+  "organization.deleted": ["An organization was deleted, with its memberships", named],
+  "user.updated": ["A user's address, name or external id changed", user],
+};
+
+/** What each type of webhook sends. It is built only for the OpenAPI document. */
+export function webhookPayloads() {
+  return Object.entries(kinds).map(([type, [summary, data]]) => {
+    const name = type.replace(/(?:^|[._])(\w)/g, (_, letter: string) => letter.toUpperCase());
+    const organizationId = idField("org");
+
+    const schema = z.object({
+      id: idField("evt"),
+      type: z.literal(type),
+      sequence: sequenceSchema,
+      timestamp,
+      data: z.object({
+        organization_id: type === "user.updated" ? z.null() : organizationId,
+        organization_external_id: externalIdText,
+        actor_id: idField("usr").nullable(),
+        actor_external_id: externalIdText,
+        ...data,
+      }),
+    });
+
+    return { type, summary, name, schema: schema.openapi(`${name}Event`) };
+  });
+}

@@ -1,0 +1,97 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import { aliasOf } from "../../db/names.ts";
+import { apiKeys, memberships, sessions } from "../../db/schema/index.ts";
+import type { Arrival, Credential } from "../batch/caller.ts";
+import type { Context } from "../batch/context.ts";
+import { rank, rankOf } from "../roles/permissions.ts";
+import { appUserId } from "../users/app.ts";
+import { arrivalOf } from "../users/identity/login.ts";
+import { isPerson, userIdFor } from "../users/shape.ts";
+import { must } from "../values/errors.ts";
+
+// These expressions land inside every kind of statement, so their tables go by names of their own.
+const own = aliasOf(memberships, "own");
+const theKey = aliasOf(apiKeys, "the_key");
+const theSession = aliasOf(sessions, "the_session");
+
+/** What the credential itself says, before the request's scope is applied. */
+export interface Holder {
+  isValid: Rule;
+  arrival?: Arrival;
+  userId: SQL<string>;
+  keyId: SQL<string | null>;
+  mayBeStaff: SQL;
+  highestRank: SQL;
+  organizationId: SQL<string>;
+  reaches(organizationId: SQL): SQL;
+}
+
+/** `user` is whom an app key speaks for, if not for the app. */
+export function holderOf(context: Context, credential: Credential, user?: string): Holder {
+  const { now } = context;
+
+  if (credential.kind === "app") {
+    return user === undefined ? theApp() : person(userIdFor(user), isPerson(user));
+  }
+
+  if (credential.kind === "jwt") {
+    const arrival = arrivalOf(context, credential.claim);
+    const { userId } = arrival;
+
+    return { ...person(userId, must(sql`${userId} is not null`, "unauthenticated")), arrival };
+  }
+
+  if (credential.kind === "session") {
+    const session = <T>(field: SQL) =>
+      sql<T>`(select ${field} from ${theSession.source} where ${theSession.tokenHash} = ${credential.hash})`;
+
+    return person(
+      session(theSession.userId),
+      must(session(sql`${theSession.expiresAt} > ${now}`), "unauthenticated"),
+      session(theSession.organizationId),
+    );
+  }
+
+  const key = <T>(field: SQL) =>
+    sql<T>`(select ${field} from ${theKey.source} where ${theKey.secretHash} = ${credential.hash})`;
+
+  return {
+    isValid: must(
+      key(
+        sql`${theKey.revokedAt} is null and (${theKey.expiresAt} is null or ${theKey.expiresAt} > ${now})`,
+      ),
+      "unauthenticated",
+    ),
+    userId: key(theKey.userId),
+    keyId: key(theKey.id),
+    mayBeStaff: key(theKey.staff),
+    highestRank: key(rankOf(theKey.role)),
+    organizationId: key(theKey.organizationId),
+    reaches: (organizationId) => sql`${organizationId} = ${key(theKey.organizationId)}`,
+  };
+}
+
+function theApp(): Holder {
+  return {
+    ...person(sql`${appUserId}`, must(sql`true`, "unauthenticated")),
+    organizationId: sql`null`,
+  };
+}
+
+function person(userId: SQL<string>, isValid: Rule, chosenOrganization: SQL = sql`null`): Holder {
+  const firstTwo = sql`select ${own.organizationId} as id from ${own.source} where ${own.userId} = ${userId} limit 2`;
+
+  return {
+    isValid,
+    userId,
+    keyId: sql`null`,
+    mayBeStaff: sql`true`,
+    highestRank: sql`${rank("owner")}`,
+
+    // A choice holds even once it is gone, or a repeated request would land somewhere else.
+    organizationId: sql`coalesce(${chosenOrganization},
+      (select iif(count(*) = 1, max(id), null) from (${firstTwo})))`,
+    reaches: () => sql`true`,
+  };
+}

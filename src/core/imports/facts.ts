@@ -1,0 +1,130 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guard } from "../../db/guard.ts";
+import type { Decoded, Given, Shape } from "../../db/json.ts";
+import { jsonBoolean, jsonObject, tablesOf } from "../../db/json.ts";
+import { invitations, organizations, removals } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import { authorize } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { isMember } from "../members/shape.ts";
+import { organizationKnownAs, organizationWithSlug, slugsFrom } from "../organizations/names.ts";
+import { invitationsLeft, ofOrganization, seatsLeft } from "../organizations/seats.ts";
+import { userToTake } from "../users/identity/claim.ts";
+import { userIdOf, userKnownAs } from "../users/shape.ts";
+import { domainIsListed } from "../values/address.ts";
+import { must } from "../values/errors.ts";
+import type { Imported } from "./request.ts";
+
+// All that an import's plan depends on. It is read to make the plan, and compared again in the
+// transaction that carries it out.
+
+function organizationFacts({ now }: Context, row: Given<OrganizationKeys>) {
+  const id = organizationKnownAs(row.externalId);
+
+  return {
+    id: sql<string | null>`${id}`,
+    slugIsFree: jsonBoolean(sql`${organizationWithSlug(row.slug)} is null`),
+    seatsLeft: ofOrganization(id, seatsLeft(now)),
+    invitationsLeft: ofOrganization(id, invitationsLeft(now)),
+    expiryDays: ofOrganization<number | null>(id, organizations.defaultExpiryDays),
+  };
+}
+
+/** Of a member or, with no external id, of an invitee. */
+function personFacts(context: Context, row: Given<PersonKeys>) {
+  const organizationId = organizationKnownAs(row.organization);
+  const known = userKnownAs(row.externalId);
+  const taken = userToTake(context, row);
+  const holder = userIdOf(row.emailKey);
+  const userId = sql`iif(${row.externalId} is null, ${holder}, coalesce(${known}, ${taken}))`;
+
+  const invited = sql`select 1 from ${invitations}
+    where ${invitations.emailKey} = ${row.emailKey} and ${invitations.organizationId} = ${organizationId}`;
+
+  const wasRemoved = sql`exists (select 1 from ${removals}
+    where ${removals.organizationId} = ${organizationId} and ${removals.userId} = ${userId})`;
+
+  const allowedDomains = sql`coalesce(${ofOrganization(organizationId, organizations.allowedDomains)}, '[]')`;
+
+  return {
+    known: sql<string | null>`${known}`,
+    taken: sql<string | null>`iif(${known} is null, ${taken}, null)`,
+    holder: sql<string | null>`${holder}`,
+    isOrWasMember: jsonBoolean(sql`${isMember(organizationId, userId)} or ${wasRemoved}`),
+    wasInvited: jsonBoolean(sql`exists (${invited})`),
+    liveInvitation: sql<string | null>`(select ${invitations.id} from ${invitations}
+      where ${isOpenFor(organizationId, row.emailKey)} and ${isLive(context.now)})`,
+    domainIsAllowed: jsonBoolean(domainIsListed(row.emailKey, allowedDomains)),
+  };
+}
+
+interface OrganizationKeys {
+  externalId: string;
+  slug: string | null;
+}
+
+interface PersonKeys {
+  organization: string;
+  externalId: string | null;
+  emailKey: string;
+}
+
+export type OrganizationFacts = Decoded<ReturnType<typeof organizationFacts>>;
+
+export type PersonFacts = Decoded<ReturnType<typeof personFacts>>;
+
+export interface Facts {
+  organizations: OrganizationFacts[];
+
+  /** For each organization in turn, its members and then its invitees. */
+  people: PersonFacts[];
+
+  /** Refuses unless they are all still so. */
+  unchanged: Step[];
+}
+
+export async function readFacts(context: CallerContext, imported: Imported[]): Promise<Facts> {
+  const organizationKeys = imported.map(({ external_id, slug, name }) => ({
+    externalId: external_id,
+    slug: slug ?? slugsFrom(name).plain,
+  }));
+
+  const personKeys = imported.flatMap(({ external_id: organization, members, invitations }) => [
+    ...members.map(({ external_id, email }) => ({
+      organization,
+      externalId: external_id,
+      emailKey: email.key,
+    })),
+    ...(invitations ?? []).map(({ email }) => ({
+      organization,
+      externalId: null,
+      emailKey: email.key,
+    })),
+  ]);
+
+  const lists = [
+    ...tablesOf<OrganizationKeys>(organizationKeys).map((row) =>
+      asText(organizationFacts(context, row), row.source),
+    ),
+    ...tablesOf<PersonKeys>(personKeys).map((row) => asText(personFacts(context, row), row.source)),
+  ];
+
+  const reads = Object.fromEntries(lists.map((text, index) => [index, theRow({ text })]));
+  const texts = Object.values(await authorize(context, "app", reads)).map(({ text }) => text);
+  const rows = texts.flatMap((text) => JSON.parse(text));
+
+  return {
+    organizations: rows.slice(0, imported.length),
+    people: rows.slice(imported.length),
+    unchanged: lists.map((list, index) =>
+      guard(must(sql`${list} = ${texts[index]}`, "concurrent_change")),
+    ),
+  };
+}
+
+/** Joined to nothing, so that it leaves SQLite as the very text that it will be compared with. */
+function asText(shape: Shape, source: SQL): SQL<string> {
+  return sql`((select json_group_array(${jsonObject(shape)}) from ${source}) || '')`;
+}

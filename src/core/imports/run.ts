@@ -1,0 +1,76 @@
+import type { CallerContext } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import { hasCode, UsherError } from "../values/errors.ts";
+import { readFacts } from "./facts.ts";
+import type { Arrangement } from "./plan.ts";
+import { planImport } from "./plan.ts";
+import type { Imported } from "./request.ts";
+import { readImport } from "./request.ts";
+import { writeImport } from "./write.ts";
+export type ImportResult = { externalId: string | null } & (
+  | { outcome: "failed"; error: UsherError }
+  | {
+      outcome: "created" | "updated" | "unchanged";
+
+      /** Null for one that a dry run would create. */
+      id: string | null;
+      membersAdded: number;
+      invitationsAdded: number;
+    }
+);
+
+const maxAttempts = 3;
+
+/** Each organization goes in whole or not at all, whatever the others do. */
+export async function importOrganizations(
+  context: CallerContext,
+  given: unknown[],
+  { isDryRun }: { isDryRun: boolean },
+): Promise<ImportResult[]> {
+  const read = readImport(given);
+  const plan = await carryOut(context, read.filter(isFine), isDryRun);
+
+  return read.map((organization, index) => {
+    const { external_id } = Object(given[index]);
+    const externalId = typeof external_id === "string" ? external_id : null;
+    const result = isFine(organization) ? (plan.shift() as Arrangement | UsherError) : organization;
+
+    if (!isFine(result)) return { externalId, outcome: "failed", error: result };
+
+    return {
+      externalId,
+      outcome: outcomeOf(result),
+      id: isDryRun && result.founding ? null : result.id,
+      membersAdded: result.members.length,
+      invitationsAdded: result.invitations.length,
+    };
+  });
+}
+
+async function carryOut(context: CallerContext, imported: Imported[], isDryRun: boolean) {
+  for (let attempt = 1; ; attempt++) {
+    const facts = await readFacts(context, imported);
+    const plan = planImport(context, imported, facts);
+    const changes = plan.filter(isFine).filter((each) => outcomeOf(each) !== "unchanged");
+
+    if (isDryRun || changes.length === 0) return plan;
+
+    try {
+      await perform(context, "app", [...facts.unchanged, ...(await writeImport(context, changes))]);
+
+      return plan;
+    } catch (error) {
+      if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
+    }
+  }
+}
+
+function isFine<Value>(result: Value | UsherError): result is Value {
+  return !(result instanceof UsherError);
+}
+
+function outcomeOf({ founding, members, recognized, invitations }: Arrangement) {
+  if (founding) return "created";
+
+  return members.length + recognized.length + invitations.length > 0 ? "updated" : "unchanged";
+}

@@ -1,0 +1,167 @@
+import { sql } from "drizzle-orm";
+import { listOf, tablesOf } from "../../db/json.ts";
+import { invitations, memberships, organizations, users } from "../../db/schema/index.ts";
+import { insertFrom, updateOf } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { firstBackers } from "../invitations/backers.ts";
+import { finishInvitations } from "../invitations/finish.ts";
+import { freshParts } from "../invitations/issue/drafts.ts";
+import { leaveAddress, withoutAddress } from "../users/identity/address.ts";
+import { newId } from "../values/ids.ts";
+import type { Arrangement } from "./plan.ts";
+
+/** Carries out a plan. It sends no mail, and its one event for each organization is no webhook's. */
+export async function writeImport(context: CallerContext, plan: Arrangement[]): Promise<Step[]> {
+  const { steps, userIds } = writeUsers(context, plan);
+
+  return [
+    ...steps,
+    ...writeOrganizations(context, plan),
+    ...writeMembers(context, plan, userIds),
+    ...(await writeInvitations(context, plan)),
+    ...writeTotals(context, plan),
+  ];
+}
+
+/** Someone who is known keeps their address and name, since what Usher has heard may be newer. */
+function writeUsers(context: Context, plan: Arrangement[]) {
+  const members = plan.flatMap((each) => [...each.members, ...each.recognized]);
+
+  const people = [...new Map(members.map((member) => [member.external_id, member])).values()].map(
+    (member) => ({ ...member, id: member.facts.known ?? member.facts.taken ?? newId("usr") }),
+  );
+
+  const taken = people.filter(({ facts }) => facts.taken);
+  const added = people.filter(({ facts }) => !facts.known && !facts.taken);
+  const displaced = listOf(added.flatMap(({ facts }) => facts.holder ?? []));
+
+  const rowsOf = (some: typeof people) =>
+    tablesOf(
+      some.map(({ id, external_id, email, name }) => ({
+        id,
+        externalId: external_id,
+        email: email.text,
+        emailKey: email.key,
+        name: name ?? null,
+      })),
+    );
+
+  const steps = [
+    ...rowsOf(taken).map(
+      (
+        row,
+      ) => sql`${updateOf(users, { externalId: row.externalId, name: sql`coalesce(${users.name}, ${row.name})` })}
+        from ${row.source} where ${users.id} = ${row.id}`,
+    ),
+    ...leaveAddress(context, displaced),
+    sql`${updateOf(users, withoutAddress(undefined))} where ${users.id} in ${displaced}`,
+    ...rowsOf(added).map((row) =>
+      insertFrom(
+        users,
+        { ...row, nameSource: "login", createdAt: context.now },
+        sql`from ${row.source}`,
+      ),
+    ),
+  ];
+
+  return { steps, userIds: new Map(people.map(({ external_id, id }) => [external_id, id])) };
+}
+
+function writeOrganizations({ now }: Context, plan: Arrangement[]): Step[] {
+  const rows = plan.flatMap(({ id, founding, imported: { external_id, name, metadata } }) =>
+    founding ? { id, externalId: external_id, name, metadata: metadata ?? null, ...founding } : [],
+  );
+
+  return tablesOf(rows).map((row) =>
+    insertFrom(organizations, { ...row, createdAt: now, updatedAt: now }, sql`from ${row.source}`),
+  );
+}
+
+function writeMembers(
+  context: CallerContext,
+  plan: Arrangement[],
+  userIds: Map<string, string>,
+): Step[] {
+  const { now } = context;
+
+  const rows = plan.flatMap(({ id, members }) =>
+    members.map((member) => ({
+      organizationId: id,
+      userId: userIds.get(member.external_id),
+      role: member.role,
+      metadata: member.metadata ?? null,
+      joinedAt: Math.min(member.joined_at ?? now, now),
+    })),
+  );
+
+  const needless = plan.flatMap(({ members }) =>
+    members.flatMap(({ facts }) => facts.liveInvitation ?? []),
+  );
+
+  return [
+    ...finishInvitations(
+      context,
+      "revoked",
+      sql`${invitations.id} in ${listOf(needless)}`,
+      "already_member",
+    ),
+    ...tablesOf(rows).map((row) => insertFrom(memberships, row, sql`from ${row.source}`)),
+  ];
+}
+
+async function writeInvitations(context: CallerContext, plan: Arrangement[]): Promise<Step[]> {
+  const { caller, now } = context;
+
+  const rows = plan.flatMap(({ id, invitations: pending }) =>
+    pending.map(async (invitation) => ({
+      ...(await freshParts(context, false)).parts,
+      organizationId: id,
+      email: invitation.email.text,
+      emailKey: invitation.email.key,
+      role: invitation.role,
+      message: invitation.message ?? null,
+      metadata: invitation.metadata ?? null,
+      createdAt: Math.min(invitation.created_at ?? now, now),
+      expiresAt: invitation.expiresAt,
+    })),
+  );
+
+  const shared = {
+    status: "pending",
+    isOpen: true,
+    senderId: caller.userId,
+    grantorId: caller.userId,
+    backerIds: firstBackers(context),
+    deliveryStatus: "not_requested",
+    deliveryUpdatedAt: now,
+  } as const;
+
+  return tablesOf(await Promise.all(rows)).map((row) =>
+    insertFrom(invitations, { ...row, ...shared }, sql`from ${row.source}`),
+  );
+}
+
+function writeTotals(context: CallerContext, plan: Arrangement[]): Step[] {
+  const rows = plan.map((each) => ({
+    id: each.id,
+    members: each.members.length,
+    pending: each.invitations.length,
+  }));
+  const { id, externalId, name, memberCount, pendingCount } = organizations;
+
+  return tablesOf(rows).flatMap((row) => [
+    sql`${updateOf(organizations, {
+      memberCount: sql`${memberCount} + ${row.members}`,
+      pendingCount: sql`${pendingCount} + ${row.pending}`,
+    })} from ${row.source} where ${id} = ${row.id}`,
+
+    ...recordEvent(context, {
+      type: "organization.imported",
+      organizationId: id,
+      data: { external_id: externalId, name, members: row.members, invitations: row.pending },
+      from: sql`from ${row.source} cross join ${organizations} where ${id} = ${row.id}`,
+    }),
+  ]);
+}

@@ -1,0 +1,67 @@
+import { sql } from "drizzle-orm";
+import { SignJWT } from "jose";
+import { guard } from "../../db/guard.ts";
+import { organizations } from "../../db/schema/index.ts";
+import { theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { view } from "../batch/perform.ts";
+import { permissionsOf, roleOfRank } from "../roles/permissions.ts";
+import { userWithId } from "../users/shape.ts";
+import { provided } from "../values/errors.ts";
+import { second } from "../values/time.ts";
+
+export const tokenSeconds = { usual: 60, most: 900 };
+
+/** Says that the caller is a member, for an app to verify offline. It is never a credential for Usher. */
+export async function issueMembershipToken(
+  context: CallerContext,
+  seconds = tokenSeconds.usual,
+): Promise<{ token: string; expiresAt: number }> {
+  const { caller, keyring, now, settings } = context;
+
+  const { standing } = await view(
+    context,
+    "organization:read",
+    {
+      standing: theRow(
+        {
+          user: userWithId(caller.userId),
+          organization: { id: organizations.id, externalId: organizations.externalId },
+
+          // A key's own role limits it, and so what it can vouch for.
+          role: roleOfRank(caller.rank),
+        },
+        sql`from ${organizations} where ${organizations.id} = ${caller.organizationId}`,
+      ),
+    },
+    [
+      guard(
+        provided(
+          !caller.isOutsider,
+          "forbidden",
+          "Only a member gets a token. The app names one in X-User-Id.",
+        ),
+      ),
+    ],
+  );
+
+  const { user, organization, role } = standing;
+  const [{ kid, privateKey }] = await keyring.tokenKeys();
+  const issuedAt = Math.floor(now / second);
+
+  const token = await new SignJWT({
+    external_id: user.externalId,
+    org_id: organization.id,
+    org_external_id: organization.externalId,
+    role,
+    permissions: permissionsOf(role),
+  })
+    .setProtectedHeader({ alg: "EdDSA", typ: "membership+jwt", kid })
+    .setIssuer(settings.PUBLIC_URL)
+    .setSubject(user.id)
+    .setIssuedAt(issuedAt)
+    .setExpirationTime(issuedAt + seconds)
+    .sign(privateKey);
+
+  return { token, expiresAt: (issuedAt + seconds) * second };
+}

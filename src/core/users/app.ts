@@ -1,0 +1,24 @@
+import type { SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
+import { users } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
+
+// What the app does has a sender or an actor like anything else, so it has a row among the users.
+
+export const appUserId = "usr_00000000000000000000000000";
+
+const appUser = {
+  id: appUserId,
+  email: "app@no-address.invalid",
+  emailKey: appUserId,
+  name: "The app",
+  createdAt: 0,
+};
+
+export function ensureAppUser(): SQL {
+  return sql`${insertFrom(users, appUser, sql`where true`)} on conflict do nothing`;
+}
+
+export function isTheApp(user: { id: string }): boolean {
+  return user.id === appUserId;
+}

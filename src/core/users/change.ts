@@ -1,0 +1,49 @@
+import { type SQL, sql } from "drizzle-orm";
+import { memberships, users } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { updateOf } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+
+/** Each may speak of the user's row as it was. */
+export interface UserChanges {
+  externalId?: Value<string> | undefined;
+  email?: Value<string> | undefined;
+  name?: Value<string | null> | undefined;
+
+  emailKey?: Value<string> | undefined;
+  addressAt?: Value<number> | undefined;
+  nameSource?: "login" | "self" | undefined;
+}
+
+const shownFields = ["externalId", "email", "name"] as const;
+
+/** Changes a user, and tells of it if that shows. Where nothing differs, it writes nothing. */
+export function changeUser(context: Context, userId: SQL, changes: UserChanges): Step[] {
+  const after = (field: keyof UserChanges) =>
+    sql`${changes[field] === undefined ? users[field] : changes[field]}`;
+
+  const differsIn = (fields: readonly (keyof UserChanges)[]) =>
+    sql`${users.id} = ${userId} and (${sql.join(
+      fields.map((field) => sql`${users[field]} is not ${after(field)}`),
+      sql` or `,
+    )})`;
+
+  return [
+    ...recordEvent(context, {
+      type: "user.updated",
+      organizationId: null,
+      emailKey: after("emailKey"),
+      data: {
+        user_id: users.id,
+        external_id: after("externalId"),
+        email: after("email"),
+        name: after("name"),
+      },
+      from: sql`from ${users} where ${differsIn(shownFields)}`,
+      alsoHeardBy: sql`select ${memberships.organizationId} from ${memberships} where ${memberships.userId} = ${userId}`,
+    }),
+    sql`${updateOf(users, changes)} where ${differsIn([...shownFields, "nameSource"])}`,
+  ];
+}
