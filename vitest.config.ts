@@ -16,6 +16,7 @@ export default defineConfig({
           PUBLIC_URL: "http://localhost:8787",
           SECRET_KEYS: "a-key-that-only-the-tests-ever-use",
           APP_KEYS: "usk_the-app-key-that-only-the-tests-use",
+          ACCEPT_FROM_MAIL: "",
           STAFF_EMAILS: "@staff.example",
           ORGANIZATION_CREATION: "anyone",
           REDIRECT_ORIGINS: "https://app.example.com",

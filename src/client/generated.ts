@@ -1110,6 +1110,23 @@ export interface Operations {
     reply: undefined;
   };
   /**
+   * Sign a person in to Usher's pages
+   */
+  createPortalSession: {
+    input: {
+      body?: {
+        /**
+         * A path on Usher, or a URL at an allowed origin. The dashboard by default.
+         */
+        return_to?: string | null;
+      };
+    };
+    reply: {
+      url: string;
+      expires_at: string;
+    };
+  };
+  /**
    * Read the caller and their organizations
    */
   getMe: {
@@ -2749,6 +2766,7 @@ export const routes = {
   createSession: { method: "POST", path: "/v1/auth/sessions", idempotent: false },
   chooseSessionOrganization: { method: "PATCH", path: "/v1/auth/sessions/current", idempotent: false },
   deleteSession: { method: "DELETE", path: "/v1/auth/sessions/current", idempotent: false },
+  createPortalSession: { method: "POST", path: "/v1/portal-sessions", idempotent: false },
   getMe: { method: "GET", path: "/v1/me", idempotent: false },
   updateMe: { method: "PATCH", path: "/v1/me", idempotent: false },
   createApiKey: { method: "POST", path: "/v1/api-keys", idempotent: true },

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { trimInvisible } from "../core/values/text.ts";
 import { plans } from "../db/schema/index.ts";
+import { issuerSchema, oidcProviderSchema } from "./logins.ts";
 import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
 
 const isOrigin = (url: string) =>
@@ -28,25 +29,6 @@ const staffEntry = z
   .refine(([, domain]) => URL.canParse(`https://${domain}`), "a domain is not valid")
   .transform(([local, domain]) => `${local}@${new URL(`https://${domain}`).hostname}`);
 
-const issuer = z.strictObject({
-  issuer: z.string().min(1),
-  audience: z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]),
-  jwks_url: secureUrl,
-  algorithms: z
-    .array(z.enum(["RS256", "RS384", "RS512", "PS256", "ES256", "ES384", "EdDSA"]))
-    .min(1)
-    .default(["RS256", "ES256"]),
-  email_claim: z.string().default("email"),
-  email_verified_claim: z.string().default("email_verified"),
-
-  /** For an issuer that sends no such claim, because it admits only addresses that it has proved. */
-  every_email_is_verified: z.boolean().default(false),
-  name_claim: z.string().default("name"),
-
-  /** For the app's own login: the claim that holds the app's id for the user. */
-  external_id_claim: z.string().min(1).optional(),
-});
-
 /** wrangler hands over JSON from `[vars]` already parsed, and a secret as text. */
 function parseIfText(value: unknown): unknown {
   try {
@@ -55,6 +37,14 @@ function parseIfText(value: unknown): unknown {
     return value;
   }
 }
+
+function jsonList<Item extends z.ZodType>(item: Item) {
+  return z.preprocess(parseIfText, z.array(item, "it must be a JSON array")).default([]);
+}
+
+const features = ["api_keys", "webhooks", "links", "organization_deletion"] as const;
+
+export type Feature = (typeof features)[number];
 
 export const settingsSchema = z.object({
   PUBLIC_URL: secureUrl.pipe(origin),
@@ -66,7 +56,19 @@ export const settingsSchema = z.object({
   STAFF_EMAILS: commaList(staffEntry).default([]),
   ORGANIZATION_CREATION: z.enum(["staff", "anyone"]).default("staff"),
   DEFAULT_PLAN: z.enum(plans).default("enterprise"),
-  JWT_ISSUERS: z.preprocess(parseIfText, z.array(issuer, "it must be a JSON array")).default([]),
+  DISABLED_FEATURES: commaList(z.enum(features)).default([]),
+
+  JWT_ISSUERS: jsonList(issuerSchema),
+  OIDC_PROVIDERS: jsonList(oidcProviderSchema).refine(
+    (providers) => new Set(providers.map(({ slug }) => slug)).size === providers.length,
+    "each name must differ in its Latin letters or digits",
+  ),
+  MAILED_CODES: z.enum(["anyone", "staff", "off"]).default("anyone"),
+  ACCEPT_FROM_MAIL: z
+    .union([z.boolean(), z.stringbool()], "it must be true or false")
+    .default(false),
+  SIGN_IN_URL: secureUrl.optional(),
+  APP_URL: secureUrl.optional(),
   SESSION_DAYS: wholeNumber(30).pipe(z.number().max(365)),
   CORS_ORIGINS: commaList(origin).default([]),
   REDIRECT_ORIGINS: commaList(origin).default([]),
@@ -93,5 +95,3 @@ export const settingsSchema = z.object({
 });
 
 export type Settings = z.output<typeof settingsSchema>;
-
-export type Issuer = z.output<typeof issuer>;

@@ -1,33 +1,27 @@
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
-import type { Session } from "../core/sign-in/by-code.ts";
+import type { Session } from "../core/sign-in/sessions.ts";
 import { UsherError } from "../core/values/errors.ts";
 import type { Exchange } from "./env.ts";
 
 const name = "usher_session";
 
 // Browsers let no other host, not even a sibling, set a cookie with the `__Host-` prefix.
-function prefixFor(c: Exchange): "host" | undefined {
-  return c.var.context.settings.PUBLIC_URL.startsWith("https:") ? "host" : undefined;
+export function cookieOptions(c: Exchange) {
+  const prefix = c.var.context.settings.PUBLIC_URL.startsWith("https:") ? "host" : undefined;
+
+  return { prefix, path: "/", httpOnly: true, sameSite: "Lax" } as const;
 }
 
 export function readSessionCookie(c: Exchange): string | undefined {
-  return getCookie(c, name, prefixFor(c)) || undefined;
+  return getCookie(c, name, cookieOptions(c).prefix) || undefined;
 }
 
 export function setSessionCookie(c: Exchange, { token, expiresAt }: Session): void {
-  const expires = new Date(expiresAt);
-
-  setCookie(c, name, token, {
-    prefix: prefixFor(c),
-    path: "/",
-    httpOnly: true,
-    sameSite: "Lax",
-    expires,
-  });
+  setCookie(c, name, token, { ...cookieOptions(c), expires: new Date(expiresAt) });
 }
 
 export function clearSessionCookie(c: Exchange): void {
-  deleteCookie(c, name, { prefix: prefixFor(c), path: "/" });
+  deleteCookie(c, name, cookieOptions(c));
 }
 
 /** A browser adds cookies to requests from any site, and tells us which site it was. */

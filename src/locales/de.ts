@@ -18,9 +18,19 @@ export const de: Messages = {
     fallback: "Falls die Schaltfläche nicht funktioniert, öffnen Sie diese Adresse:",
     footer: (address) =>
       `Diese Einladung gilt für ${address}; niemand sonst kann sie annehmen. Wenn Sie sie nicht erwartet haben, können Sie diese E-Mail ignorieren.`,
+    personalFooter: (address) =>
+      `Diese Einladung gilt für ${address}. Leiten Sie sie nicht weiter: Mit dem Link kann in Ihrem Namen geantwortet werden. Wenn Sie sie nicht erwartet haben, können Sie diese E-Mail ignorieren.`,
     codeSubject: (product) => `Ihr Anmeldecode für ${product}`,
     codeIntro: (minutes) =>
       `Geben Sie diesen Code ein, um sich anzumelden. Er gilt einmal, für ${minutes} Minuten.`,
+    answerCodeSubject: (organization) => `Ihr Code für die Einladung zu ${organization}`,
+    answerCodeIntro: {
+      accept: (organization) =>
+        `Geben Sie diesen Code ein, um die Einladung zu ${organization} anzunehmen.`,
+      decline: (organization) =>
+        `Geben Sie diesen Code ein, um die Einladung zu ${organization} abzulehnen.`,
+    },
+    alsoSignsIn: (minutes) => `Er meldet Sie zugleich an und gilt einmal, für ${minutes} Minuten.`,
     codeFooter:
       "Wenn Sie ihn nicht angefordert haben, können Sie diese E-Mail ignorieren. Geben Sie den Code nie weiter.",
   },
@@ -50,6 +60,18 @@ export const de: Messages = {
         "Der Code ist falsch oder abgelaufen. Prüfen Sie ihn oder fordern Sie einen neuen an.",
       resend: "Neuen Code senden",
       resent: "Ein neuer Code ist unterwegs.",
+      continueWith: (name) => `Weiter mit ${name}`,
+      orCode: "Oder erhalten Sie einen Code per E-Mail.",
+      staffOnly: "Das Support-Team kann sich mit einem Code per E-Mail anmelden.",
+      throughApp: "Öffnen Sie diese Seite aus der App, in der Sie angemeldet sind.",
+      failedTitle: "Sie sind nicht angemeldet",
+      failed: {
+        spent: "Diese Anmeldung ist abgelaufen oder wurde schon verwendet.",
+        denied: "Die Anmeldung wurde abgebrochen oder abgelehnt.",
+        provider:
+          "Der Anmeldedienst hat nicht wie erwartet geantwortet. Versuchen Sie es erneut oder wenden Sie sich an Ihre Administration.",
+        unproved: "Der Anmeldedienst hat Ihre E-Mail-Adresse nicht bestätigt.",
+      },
       otherAddress: "Andere Adresse verwenden",
     },
 
@@ -57,6 +79,8 @@ export const de: Messages = {
       title: (organization) => `Treten Sie ${organization} bei`,
       signIn: "Anmelden und antworten",
       accept: "Einladung annehmen",
+      invitee: "Für",
+      back: "Zurück",
       decline: "Ablehnen",
     },
 
@@ -70,6 +94,9 @@ export const de: Messages = {
     member: {
       title: (organization) => `Sie sind ${organization} beigetreten`,
       text: (role) => `Ihre Rolle: ${role}`,
+      name: "Ihr Name",
+      nameHint: "Optional. Ihr Team sieht ihn.",
+      skip: "Überspringen",
       proceed: "Weiter",
     },
 

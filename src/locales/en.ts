@@ -18,9 +18,20 @@ export const en = {
     fallback: "If the button does not work, open this address:",
     footer: (address: string) =>
       `This invitation is for ${address}, and nobody else can accept it. If you did not expect it, you can ignore this mail.`,
+    personalFooter: (address: string) =>
+      `This invitation is for ${address}. Do not forward it: its link answers for you. If you did not expect it, you can ignore this mail.`,
     codeSubject: (product: string) => `Your ${product} sign-in code`,
     codeIntro: (minutes: number) =>
       `Enter this code to sign in. It works once, for ${minutes} minutes.`,
+    answerCodeSubject: (organization: string) => `Your code for the invitation to ${organization}`,
+    answerCodeIntro: {
+      accept: (organization: string) =>
+        `Enter this code to accept the invitation to ${organization}.`,
+      decline: (organization: string) =>
+        `Enter this code to decline the invitation to ${organization}.`,
+    },
+    alsoSignsIn: (minutes: number) =>
+      `It also signs you in, and works once, for ${minutes} minutes.`,
     codeFooter: "If you did not ask for it, you can ignore this mail. Never pass the code on.",
   },
 
@@ -48,6 +59,18 @@ export const en = {
       badCode: "That code is wrong or has expired. Check it, or ask for a new one.",
       resend: "Send a new code",
       resent: "A new code is on its way.",
+      continueWith: (name: string) => `Continue with ${name}`,
+      orCode: "Or get a code by mail.",
+      staffOnly: "Staff can sign in with a mailed code.",
+      throughApp: "Open this page from the app that you are signed in to.",
+      failedTitle: "You are not signed in",
+      failed: {
+        spent: "This sign-in has expired, or was used already.",
+        denied: "The sign-in was cancelled or refused.",
+        provider:
+          "The sign-in service did not answer as expected. Try again, or tell your administrator.",
+        unproved: "The sign-in service has not confirmed your email address.",
+      },
       otherAddress: "Use another address",
     },
 
@@ -55,6 +78,8 @@ export const en = {
       title: (organization: string) => `Join ${organization}`,
       signIn: "Sign in to accept or decline",
       accept: "Accept invitation",
+      invitee: "For",
+      back: "Back",
       decline: "Decline",
     },
 
@@ -68,6 +93,9 @@ export const en = {
     member: {
       title: (organization: string) => `You have joined ${organization}`,
       text: (role: string) => `Your role: ${role}`,
+      name: "Your name",
+      nameHint: "Optional. Your team sees it.",
+      skip: "Skip",
       proceed: "Continue",
     },
 

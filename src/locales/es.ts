@@ -18,9 +18,20 @@ export const es: Messages = {
     fallback: "Si el botón no funciona, abre esta dirección:",
     footer: (address) =>
       `Esta invitación es para ${address} y nadie más puede aceptarla. Si no la esperabas, puedes ignorar este correo.`,
+    personalFooter: (address) =>
+      `Esta invitación es para ${address}. No la reenvíes: su enlace responde en tu nombre. Si no la esperabas, puedes ignorar este correo.`,
     codeSubject: (product) => `Tu código de acceso a ${product}`,
     codeIntro: (minutes) =>
       `Introduce este código para iniciar sesión. Sirve una sola vez, durante ${minutes} minutos.`,
+    answerCodeSubject: (organization) => `Tu código para la invitación a ${organization}`,
+    answerCodeIntro: {
+      accept: (organization) =>
+        `Introduce este código para aceptar la invitación a ${organization}.`,
+      decline: (organization) =>
+        `Introduce este código para rechazar la invitación a ${organization}.`,
+    },
+    alsoSignsIn: (minutes) =>
+      `También inicia tu sesión y sirve una sola vez, durante ${minutes} minutos.`,
     codeFooter:
       "Si no lo has pedido, puedes ignorar este correo. No compartas el código con nadie.",
   },
@@ -49,6 +60,18 @@ export const es: Messages = {
       badCode: "El código es incorrecto o ha caducado. Revísalo o pide uno nuevo.",
       resend: "Enviar otro código",
       resent: "Hay un código nuevo en camino.",
+      continueWith: (name) => `Continuar con ${name}`,
+      orCode: "O recibe un código por correo.",
+      staffOnly: "El personal de soporte puede entrar con un código por correo.",
+      throughApp: "Abre esta página desde la aplicación en la que has iniciado sesión.",
+      failedTitle: "No has iniciado sesión",
+      failed: {
+        spent: "Este inicio de sesión ha caducado o ya se usó.",
+        denied: "El inicio de sesión se canceló o fue rechazado.",
+        provider:
+          "El servicio de acceso no respondió como se esperaba. Inténtalo de nuevo o avisa a tu administrador.",
+        unproved: "El servicio de acceso no ha confirmado tu dirección de correo.",
+      },
       otherAddress: "Usar otra dirección",
     },
 
@@ -56,6 +79,8 @@ export const es: Messages = {
       title: (organization) => `Únete a ${organization}`,
       signIn: "Inicia sesión para responder",
       accept: "Aceptar invitación",
+      invitee: "Para",
+      back: "Volver",
       decline: "Rechazar",
     },
 
@@ -69,6 +94,9 @@ export const es: Messages = {
     member: {
       title: (organization) => `Te has unido a ${organization}`,
       text: (role) => `Tu rol: ${role}`,
+      name: "Tu nombre",
+      nameHint: "Opcional. Tu equipo lo verá.",
+      skip: "Omitir",
       proceed: "Continuar",
     },
 

@@ -18,9 +18,18 @@ export const fr: Messages = {
     fallback: "Si le bouton ne fonctionne pas, ouvrez cette adresse :",
     footer: (address) =>
       `Cette invitation est destinée à ${address} et personne d’autre ne peut l’accepter. Si vous ne l’attendiez pas, vous pouvez ignorer ce message.`,
+    personalFooter: (address) =>
+      `Cette invitation est destinée à ${address}. Ne la transférez pas : son lien répond en votre nom. Si vous ne l’attendiez pas, vous pouvez ignorer ce message.`,
     codeSubject: (product) => `Votre code de connexion ${product}`,
     codeIntro: (minutes) =>
       `Saisissez ce code pour vous connecter. Il est valable une seule fois, pendant ${minutes} minutes.`,
+    answerCodeSubject: (organization) => `Votre code pour l’invitation à ${organization}`,
+    answerCodeIntro: {
+      accept: (organization) => `Saisissez ce code pour accepter l’invitation à ${organization}.`,
+      decline: (organization) => `Saisissez ce code pour refuser l’invitation à ${organization}.`,
+    },
+    alsoSignsIn: (minutes) =>
+      `Il vous connecte aussi, et il est valable une seule fois, pendant ${minutes} minutes.`,
     codeFooter:
       "Si vous ne l’avez pas demandé, vous pouvez ignorer ce message. Ne communiquez ce code à personne.",
   },
@@ -49,6 +58,18 @@ export const fr: Messages = {
       badCode: "Ce code est incorrect ou a expiré. Vérifiez-le ou demandez-en un autre.",
       resend: "Envoyer un autre code",
       resent: "Un nouveau code est en route.",
+      continueWith: (name) => `Continuer avec ${name}`,
+      orCode: "Ou recevez un code par e-mail.",
+      staffOnly: "L’équipe d’assistance peut se connecter avec un code reçu par e-mail.",
+      throughApp: "Ouvrez cette page depuis l’application où votre session est ouverte.",
+      failedTitle: "La connexion n’a pas abouti",
+      failed: {
+        spent: "Cette connexion a expiré ou a déjà été utilisée.",
+        denied: "La connexion a été annulée ou refusée.",
+        provider:
+          "Le service de connexion n’a pas répondu comme prévu. Réessayez ou prévenez votre administrateur.",
+        unproved: "Le service de connexion n’a pas confirmé votre adresse e-mail.",
+      },
       otherAddress: "Changer d’adresse",
     },
 
@@ -56,6 +77,8 @@ export const fr: Messages = {
       title: (organization) => `Rejoignez ${organization}`,
       signIn: "Se connecter pour répondre",
       accept: "Accepter l’invitation",
+      invitee: "Pour",
+      back: "Retour",
       decline: "Refuser",
     },
 
@@ -69,6 +92,9 @@ export const fr: Messages = {
     member: {
       title: (organization) => `Vous avez rejoint ${organization}`,
       text: (role) => `Votre rôle : ${role}`,
+      name: "Votre nom",
+      nameHint: "Facultatif. Votre équipe le verra.",
+      skip: "Passer",
       proceed: "Continuer",
     },
 

@@ -20,9 +20,18 @@ export const pt: Messages = {
     fallback: "Se o botão não funcionar, abra este endereço:",
     footer: (address) =>
       `Este convite é para ${address} e ninguém mais pode aceitá-lo. Se você não o esperava, pode ignorar este e-mail.`,
+    personalFooter: (address) =>
+      `Este convite é para ${address}. Não o encaminhe: o link responde em seu nome. Se você não o esperava, pode ignorar este e-mail.`,
     codeSubject: (product) => `Seu código de acesso ao ${product}`,
     codeIntro: (minutes) =>
       `Digite este código para entrar. Ele vale uma única vez, por ${minutes} minutos.`,
+    answerCodeSubject: (organization) => `Seu código para o convite de ${organization}`,
+    answerCodeIntro: {
+      accept: (organization) => `Digite este código para aceitar o convite de ${organization}.`,
+      decline: (organization) => `Digite este código para recusar o convite de ${organization}.`,
+    },
+    alsoSignsIn: (minutes) =>
+      `Ele também inicia sua sessão e vale uma única vez, por ${minutes} minutos.`,
     codeFooter: "Se você não o pediu, pode ignorar este e-mail. Nunca compartilhe o código.",
   },
 
@@ -50,6 +59,18 @@ export const pt: Messages = {
       badCode: "O código está errado ou expirou. Confira-o ou peça um novo.",
       resend: "Enviar novo código",
       resent: "Um novo código está a caminho.",
+      continueWith: (name) => `Continuar com ${name}`,
+      orCode: "Ou receba um código por e-mail.",
+      staffOnly: "A equipe de suporte pode entrar com um código por e-mail.",
+      throughApp: "Abra esta página pelo aplicativo em que você já entrou.",
+      failedTitle: "Não foi possível entrar",
+      failed: {
+        spent: "Este acesso expirou ou já foi usado.",
+        denied: "O acesso foi cancelado ou recusado.",
+        provider:
+          "O serviço de login não respondeu como esperado. Tente de novo ou avise seu administrador.",
+        unproved: "O serviço de login não confirmou seu endereço de e-mail.",
+      },
       otherAddress: "Usar outro endereço",
     },
 
@@ -57,6 +78,8 @@ export const pt: Messages = {
       title: (organization) => `Participe de ${organization}`,
       signIn: "Entre para responder",
       accept: "Aceitar convite",
+      invitee: "Para",
+      back: "Voltar",
       decline: "Recusar",
     },
 
@@ -70,6 +93,9 @@ export const pt: Messages = {
     member: {
       title: (organization) => `Você agora faz parte de ${organization}`,
       text: (role) => `Sua função: ${role}`,
+      name: "Seu nome",
+      nameHint: "Opcional. Sua equipe vai vê-lo.",
+      skip: "Pular",
       proceed: "Continuar",
     },
 

@@ -8,6 +8,8 @@ const brandSchema = settingsSchema
     ACCENT_COLOR: true,
     PUBLIC_URL: true,
     REDIRECT_ORIGINS: true,
+    APP_URL: true,
+    SIGN_IN_URL: true,
   })
   .partial({ PUBLIC_URL: true });
 

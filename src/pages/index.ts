@@ -2,6 +2,8 @@ import { Hono } from "hono";
 import type { AppEnv, Exchange } from "../http/env.ts";
 import { accountScreens } from "./account/account.tsx";
 import { newOrganizationScreen } from "./account/new-organization.tsx";
+import { oidcScreens } from "./account/oidc.ts";
+import { portalScreen } from "./account/portal.tsx";
 import { signInScreens } from "./account/sign-in.tsx";
 import { assetRoutes } from "./assets/index.ts";
 import { auditScreen } from "./dashboard/audit.tsx";
@@ -40,7 +42,13 @@ pages.get("/", (c) => c.redirect(home));
 pages.route("/", assetRoutes);
 
 mount(pages, [invitationScreen, joinScreen, receivedScreen]);
-mount(pages, [...signInScreens, ...accountScreens, newOrganizationScreen]);
+mount(pages, [
+  ...signInScreens,
+  ...oidcScreens,
+  portalScreen,
+  ...accountScreens,
+  newOrganizationScreen,
+]);
 mount(pages, [organizationsScreen, ...mailScreens, ...recordScreens]);
 
 // Acting as is part of the address, so it cannot outlast the banner or leak into another tab.

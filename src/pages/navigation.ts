@@ -1,5 +1,6 @@
 import { accepts } from "hono/accepts";
-import { isAllowedRedirect } from "../core/invitations/urls.ts";
+import { proofParameter } from "../core/invitations/invitee/proof.ts";
+import { allowedReturn } from "../core/invitations/urls.ts";
 import { localeField } from "../core/values/fields.ts";
 import type { Exchange } from "../http/env.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";
@@ -18,6 +19,9 @@ export function actingAsPath({ id }: { id: string }): string {
 export function here(c: Exchange, changes: Record<string, string | undefined> = {}): string {
   const url = new URL(c.req.url);
 
+  // No page may show it.
+  url.searchParams.delete(proofParameter);
+
   for (const [name, value] of Object.entries(changes)) {
     if (value === undefined) url.searchParams.delete(name);
     else url.searchParams.set(name, value);
@@ -34,17 +38,7 @@ export function signInPath(returnTo: string, locale?: Locale, step = ""): string
 
 /** Where `return_to` leads if that is this site or an allowed origin, and otherwise home. */
 export function returnAddress(c: Exchange, wanted = c.req.query("return_to") ?? ""): string {
-  const { settings } = c.var.context;
-
-  // Browsers read a backslash as a slash, and drop tabs and line breaks.
-  if (/[\\\p{Cc}]/u.test(wanted) || wanted.startsWith("//")) return home;
-  if (isAllowedRedirect(settings, wanted)) return new URL(wanted).href;
-  if (!wanted.startsWith("/")) return home;
-
-  const { pathname, search } = new URL(wanted, settings.PUBLIC_URL);
-
-  // `/.//host` is only now seen for what it is.
-  return pathname.startsWith("//") ? home : pathname + search;
+  return allowedReturn(c.var.context.settings, wanted) ?? home;
 }
 
 /** For pages that belong to no invitation: the `lang` parameter, then the browser's preference. */
@@ -63,4 +57,22 @@ export function requestedLocale(c: Exchange): Locale {
   });
 
   return localeField.safeParse(c.req.query("lang")).data ?? localeField.parse(preferred);
+}
+
+/** The app's own login, where `SIGN_IN_URL` names one. It comes back through a portal session. */
+export function appLoginUrl(c: Exchange, returnTo: string): string | undefined {
+  const { SIGN_IN_URL, PUBLIC_URL } = c.var.context.settings;
+  if (!SIGN_IN_URL) return undefined;
+
+  const url = new URL(SIGN_IN_URL);
+  url.searchParams.set("return_to", new URL(returnTo, PUBLIC_URL).href);
+
+  return url.href;
+}
+
+/** Where a signed-out visitor goes, to come back to this page. */
+export function wayIn(c: Exchange, locale?: Locale): string {
+  const isStaff = c.req.path.startsWith("/staff");
+
+  return (isStaff ? undefined : appLoginUrl(c, here(c))) ?? signInPath(here(c), locale);
 }

@@ -1,17 +1,23 @@
 import { raw } from "hono/html";
 import { type Child, createContext, useContext } from "hono/jsx";
+import { redirectOrigins } from "../core/invitations/urls.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";
 import { assetLinks } from "./assets/index.ts";
 import { type Brand, brandOf } from "./brand.ts";
 import type { Visit } from "./screen.ts";
 
 const CurrentVisit = createContext<Visit | null>(null);
+const CurrentLocale = createContext<Locale>(defaultLocale);
 
 export function useVisit(): Visit {
   const visit = useContext(CurrentVisit);
   if (!visit) throw new Error("A page's component was used outside render().");
 
   return visit;
+}
+
+export function useLocale(): Locale {
+  return useContext(CurrentLocale);
 }
 
 interface Document {
@@ -47,13 +53,21 @@ export async function render(visit: Visit, document: Document, body: Child): Pro
           <link rel="stylesheet" href={assets.stylesheet} />
           <script type="module" src={assets.script} />
         </head>
-        <body>{body}</body>
+        <body>
+          <CurrentLocale.Provider value={locale}>{body}</CurrentLocale.Provider>
+        </body>
       </html>
     </CurrentVisit.Provider>,
   );
 }
 
-function policyFor({ LOGO_URL, PUBLIC_URL, REDIRECT_ORIGINS }: Brand, hasFrames: boolean): string {
+function policyFor(brand: Brand, hasFrames: boolean): string {
+  const { LOGO_URL, APP_URL, SIGN_IN_URL } = brand;
+
+  // The app may send them on to its login, wherever that is.
+  const onward =
+    APP_URL || SIGN_IN_URL ? ["https:", SIGN_IN_URL && new URL(SIGN_IN_URL).origin] : [];
+
   const directives = {
     "default-src": ["'none'"],
     "style-src": ["'self'"],
@@ -62,7 +76,7 @@ function policyFor({ LOGO_URL, PUBLIC_URL, REDIRECT_ORIGINS }: Brand, hasFrames:
     "frame-src": [hasFrames ? "'self'" : "'none'"],
 
     // Browsers hold the redirect that answers a form to this list too.
-    "form-action": ["'self'", PUBLIC_URL, ...REDIRECT_ORIGINS],
+    "form-action": ["'self'", ...redirectOrigins(brand), ...onward],
     "base-uri": ["'none'"],
     "frame-ancestors": ["'none'"],
   };

@@ -2,11 +2,12 @@ import type { Credential } from "../core/batch/caller.ts";
 import type { CallerContext } from "../core/batch/context.ts";
 import { readSessionToken } from "../core/callers/credentials.ts";
 import { callerFor, type Scope } from "../core/callers/resolve.ts";
+import type { Session } from "../core/sign-in/sessions.ts";
 import { signOut } from "../core/sign-in/sessions.ts";
 import { getProfile, type Profile } from "../core/users/profile.ts";
 import { hasCode, UsherError } from "../core/values/errors.ts";
 import type { Exchange } from "../http/env.ts";
-import { readSessionCookie } from "../http/session-cookie.ts";
+import { readSessionCookie, setSessionCookie } from "../http/session-cookie.ts";
 
 export async function sessionCredential(c: Exchange): Promise<Credential | null> {
   const cookie = readSessionCookie(c);
@@ -16,10 +17,15 @@ export async function sessionCredential(c: Exchange): Promise<Credential | null>
 
 /** The context for a core function. Pages take the session cookie and no other credential. */
 export async function asVisitor(c: Exchange, scope: Scope = {}): Promise<CallerContext> {
-  const { context } = c.var;
   const credential = await sessionCredential(c);
 
   if (!credential) throw new UsherError("unauthenticated");
+
+  return asHolderOf(c, credential, scope);
+}
+
+export function asHolderOf(c: Exchange, credential: Credential, scope: Scope = {}): CallerContext {
+  const { context } = c.var;
 
   return { ...context, caller: callerFor(context, credential, scope) };
 }
@@ -37,6 +43,12 @@ export function profileIfSignedIn(c: Exchange): Promise<Profile | null> {
 
 export async function endSession(c: Exchange): Promise<void> {
   await unlessSignedOut(asVisitor(c).then(signOut));
+}
+
+/** Someone who switches account leaves no session behind. */
+export async function switchSession(c: Exchange, session: Session): Promise<void> {
+  await endSession(c);
+  setSessionCookie(c, session);
 }
 
 async function unlessSignedOut<T>(work: Promise<T>): Promise<T | null> {

@@ -117,7 +117,7 @@ const byInviteeWithToken = { ...byInvitee, body: itsToken };
  * For each operationId: who may call it, and how to build a valid request.
  *
  * - `who`: the least role in the organization, or `public`, `provider`, `anyone` (with a
- *   credential), `invitee`, `staff` or `app`.
+ *   credential), `login` (a JWT, or the app as a person), `invitee`, `staff` or `app`.
  * - `record` makes what the request names. `shows` makes something that a list then holds.
  * - `body` and `query` get the record's fields, with `organization_id` and `slug`.
  * - `spendsTeam`: after it the team is of no use to other rows.
@@ -140,6 +140,7 @@ export const routes = {
 
   getMe: { who: "anyone", personal: true },
   updateMe: { who: "anyone", personal: true, body: newName },
+  createPortalSession: { who: "login" },
   deleteSession: { who: "anyone", personal: true, sessionsOnly: true },
   createOrganization: { who: "anyone", personal: true, body: newName },
   listOrganizations: { who: "anyone" },

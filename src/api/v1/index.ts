@@ -15,6 +15,7 @@ import { members } from "./members.ts";
 import { webhookPayloads } from "./objects/payload.ts";
 import { organization } from "./organization.ts";
 import { organizations } from "./organizations.ts";
+import { portal } from "./portal.ts";
 import { problems } from "./problem.ts";
 import { reports } from "./reports.ts";
 import { staff } from "./staff.ts";
@@ -40,6 +41,7 @@ const parts = [
   organizations,
   organization,
   auth,
+  portal,
   me,
   apiKeys,
   webhookRoutes("organization"),

@@ -15,7 +15,7 @@ export interface Checked {
   publicUrl: string;
   staff: string[];
 
-  /** The mail providers' settings that the environment gives. They are uploaded as secrets. */
+  /** The mail and OIDC providers' settings that the environment gives. They are uploaded as secrets. */
   secrets: Record<string, string>;
 
   /** Settings that a provider requires and that only the deployed Worker can still have. */
@@ -36,7 +36,7 @@ export function checkSettings({ name, vars, bindings }: Project, env: NodeJS.Pro
   const faults = [
     uploadedAs !== name &&
       `WRANGLER_CI_OVERRIDE_NAME: set name = "${uploadedAs}" in wrangler.toml to match it`,
-    ...["SECRET_KEYS", "APP_KEYS"].map(
+    ...["SECRET_KEYS", "APP_KEYS", "OIDC_PROVIDERS"].map(
       (secret) => secret in vars && `${secret}: it is a secret, so take it out of [vars]`,
     ),
     isLoopback(settings.PUBLIC_URL) && "PUBLIC_URL: it must be the Worker's public address",
@@ -50,9 +50,10 @@ export function checkSettings({ name, vars, bindings }: Project, env: NodeJS.Pro
 
   if (faults.length > 0) throw new SettingsError(`Bad configuration. ${faults.join("; ")}.`);
 
-  const fields = settings.MAIL_PROVIDER.flatMap((name) =>
-    Object.entries<z.ZodType>(providers[name].settings.shape),
-  );
+  const fields = [
+    ...settings.MAIL_PROVIDER.map((name) => providers[name].settings),
+    settingsSchema.pick({ OIDC_PROVIDERS: true }),
+  ].flatMap(({ shape }) => Object.entries<z.ZodType>(shape));
 
   const secrets = Object.fromEntries(
     fields.flatMap(([name]) => (env[name] && !(name in vars) ? [[name, env[name]]] : [])),

@@ -43,6 +43,7 @@ export function localSettings(
     SECRET_KEYS: given.SECRET_KEYS ?? keptSecret("SECRET_KEYS", keyFileIn(stateDir)),
     APP_KEYS: given.APP_KEYS ?? keptSecret("APP_KEYS", appKeyFileIn(stateDir)),
     ORGANIZATION_CREATION: "anyone",
+    ACCEPT_FROM_MAIL: "true",
     STAFF_EMAILS: "staff@example.com",
     ...Object.fromEntries(Object.entries(given).filter(([name]) => settingNames.includes(name))),
   };

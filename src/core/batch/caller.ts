@@ -3,7 +3,7 @@ import type { Rule } from "../../db/guard.ts";
 import type { Address } from "../values/address.ts";
 import type { Step } from "./step.ts";
 
-export type Credential = StoredCredential | JwtCredential | AppCredential;
+export type Credential = StoredCredential | JwtCredential | AppCredential | MailCredential;
 
 /** Well formed, and no more than that: only the transaction that it opens can say it is valid. */
 export interface StoredCredential {
@@ -22,6 +22,14 @@ export interface JwtCredential {
 /** One of `APP_KEYS`. */
 export interface AppCredential {
   kind: "app";
+  hash: string;
+}
+
+/** The secret in an invitation's mail, checked. It stands for the invited address, to answer and no more. */
+export interface MailCredential {
+  kind: "mail";
+
+  /** Of the invitation's token. */
   hash: string;
 }
 
@@ -86,7 +94,7 @@ export interface Caller {
   highestRank: SQL;
   reaches(organizationId: SQL): SQL;
 
-  /** For a JWT: what has to run before the expressions mean anything. */
+  /** What has to run before the expressions mean anything. */
   arrival: Arrival | undefined;
   admission: Rule[];
 }

@@ -3,7 +3,7 @@ import { guard, type Rule } from "../../db/guard.ts";
 import { events, organizations } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import { mayDo } from "../callers/access.ts";
-import { type Permission, permissions, rank } from "../roles/permissions.ts";
+import { isDisabled, type Permission, permissions, rank } from "../roles/permissions.ts";
 import { ensureAppUser } from "../users/app.ts";
 import { invalidField, must, provided } from "../values/errors.ts";
 import type { CallerContext } from "./context.ts";
@@ -128,6 +128,9 @@ function rulesFor(context: CallerContext, access: Access): Rule[] {
   return [
     ...(caller.organizationIsImplied ? [isNamed] : []),
     must(isVisible, "not_found", "There is no such organization."),
+    ...(isDisabled(context.settings, access)
+      ? [provided(caller.isOutsider, "forbidden", "This feature is turned off.")]
+      : []),
     mayDo(context, access),
   ];
 }

@@ -1,18 +1,22 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
 import { aliasOf } from "../../db/names.ts";
-import { apiKeys, memberships, sessions } from "../../db/schema/index.ts";
+import { apiKeys, invitations, memberships, sessions, users } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
 import type { Arrival, Credential } from "../batch/caller.ts";
 import type { Context } from "../batch/context.ts";
 import { rank, rankOf } from "../roles/permissions.ts";
 import { appUserId } from "../users/app.ts";
 import { arrivalOf } from "../users/identity/login.ts";
-import { isPerson, userIdFor } from "../users/shape.ts";
-import { must } from "../values/errors.ts";
+import { emailKeyOf, isPerson, userIdFor, userIdOf } from "../users/shape.ts";
+import { must, noSuch } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import { mayUseCodes } from "./staff.ts";
 
 // These expressions land inside every kind of statement, so their tables go by names of their own.
 const own = aliasOf(memberships, "own");
 const theKey = aliasOf(apiKeys, "the_key");
+const theInvitation = aliasOf(invitations, "the_invitation");
 const theSession = aliasOf(sessions, "the_session");
 
 /** What the credential itself says, before the request's scope is applied. */
@@ -42,13 +46,18 @@ export function holderOf(context: Context, credential: Credential, user?: string
     return { ...person(userId, must(sql`${userId} is not null`, "unauthenticated")), arrival };
   }
 
+  if (credential.kind === "mail") return readerOfMail(context, credential.hash);
+
   if (credential.kind === "session") {
     const session = <T>(field: SQL) =>
       sql<T>`(select ${field} from ${theSession.source} where ${theSession.tokenHash} = ${credential.hash})`;
 
+    const isInForce = sql`${theSession.expiresAt} > ${now}
+      and (${theSession.origin} <> 'code' or ${mayUseCodes(context, emailKeyOf(theSession.userId))})`;
+
     return person(
       session(theSession.userId),
-      must(session(sql`${theSession.expiresAt} > ${now}`), "unauthenticated"),
+      must(session(isInForce), "unauthenticated"),
       session(theSession.organizationId),
     );
   }
@@ -69,6 +78,29 @@ export function holderOf(context: Context, credential: Credential, user?: string
     highestRank: key(rankOf(theKey.role)),
     organizationId: key(theKey.organizationId),
     reaches: (organizationId) => sql`${organizationId} = ${key(theKey.organizationId)}`,
+  };
+}
+
+function readerOfMail({ now }: Context, tokenHash: string): Holder {
+  const invited = sql`from ${theInvitation.source} where ${theInvitation.tokenHash} = ${tokenHash}`;
+  const userId = userIdOf(sql`(select ${theInvitation.emailKey} ${invited})`);
+  const user = {
+    id: newId("usr"),
+    email: theInvitation.email,
+    emailKey: theInvitation.emailKey,
+    createdAt: now,
+  };
+
+  return {
+    ...person(userId, { holds: sql`${userId} is not null`, refusal: noSuch("invitation") }),
+    mayBeStaff: sql`false`,
+    highestRank: sql`null`,
+    arrival: {
+      userId,
+      steps: [sql`${insertFrom(users, user, invited)} on conflict do nothing`],
+      isBehind: sql`false`,
+      catchUp: () => [],
+    },
   };
 }
 

@@ -1,14 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
-import { listOf } from "../../db/json.ts";
 import { aliasOf } from "../../db/names.ts";
 import { memberships, users } from "../../db/schema/index.ts";
 import type { Caller, Credential } from "../batch/caller.ts";
 import type { Context } from "../batch/context.ts";
 import { organizationIdFor, organizationWithSlug } from "../organizations/names.ts";
 import { rank, rankOf } from "../roles/permissions.ts";
-import { domainOf } from "../values/address.ts";
 import { must, provided } from "../values/errors.ts";
 import { holderOf } from "./holder.ts";
+import { hasStaffAddress } from "./staff.ts";
 
 // These expressions land inside every kind of statement, so their tables go by names of their own.
 const self = aliasOf(users, "caller");
@@ -80,11 +79,4 @@ function namedOrganization({ organization, usualOrganization }: Scope): SQL<stri
   return "id" in organization
     ? organizationIdFor(organization.id)
     : organizationWithSlug(organization.slug);
-}
-
-function hasStaffAddress({ settings }: Context, userId: SQL): SQL {
-  const staff = listOf(settings.STAFF_EMAILS);
-
-  return sql`(select ${self.emailKey} in ${staff} or '@' || ${domainOf(self.emailKey)} in ${staff}
-    from ${self.source} where ${self.id} = ${userId})`;
 }

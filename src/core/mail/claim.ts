@@ -7,6 +7,7 @@ import { claimRow } from "../batch/claim.ts";
 import type { Context } from "../batch/context.ts";
 import { claimDuration, dueAt } from "../batch/schedule.ts";
 import { transact } from "../batch/transact.ts";
+import { mailedUrl } from "../invitations/invitee/proof.ts";
 import { receivedShape, withOrganization } from "../invitations/invitee/received.ts";
 import { isLive } from "../invitations/shape.ts";
 import { invitationUrl } from "../invitations/urls.ts";
@@ -18,9 +19,15 @@ import { deliverableForm } from "../values/address.ts";
 import { advanceMail, showEarlierMail } from "./status.ts";
 import { suppressionNotice } from "./suppressions.ts";
 
+/** The answer to an invitation that a code completes. */
+export interface Answering {
+  purpose: "accept" | "decline";
+  organizationName: string;
+}
+
 /** Everything that a mail says, before it is put into words. */
 export type MailFacts =
-  | { kind: "code"; to: string; locale: Locale; code: string }
+  | { kind: "code"; to: string; locale: Locale; code: string; answer: Answering | null }
   | {
       kind: "invitation" | "reminder";
       to: string;
@@ -32,6 +39,9 @@ export type MailFacts =
       role: Role;
       message: string | null;
       url: string;
+
+      /** For a tenant's own text, which could send it anywhere. It holds no proof. */
+      plainUrl: string;
       expiresAt: number;
       customSubject: string | null;
       customIntro: string | null;
@@ -123,6 +133,14 @@ async function takeRow(context: Context, id: string) {
 
     sealedCode: sql<string | null>`iif(${carriesLiveCode(now)}, ${outbox.sealedCode}, null)`,
 
+    answer: objectFrom(
+      {
+        purpose: sql<Answering["purpose"]>`${outbox.purpose}`,
+        organizationName: organizations.name,
+      },
+      sql`${withOrganization} where ${outbox.purpose} is not null and ${invitations.id} = ${outbox.invitationId}`,
+    ),
+
     invitation: objectFrom(
       {
         ...receivedShape(now),
@@ -149,7 +167,8 @@ async function takeRow(context: Context, id: string) {
 
 type MailRow = NonNullable<Awaited<ReturnType<typeof takeRow>>>;
 
-async function factsOf({ keyring, settings }: Context, mail: MailRow): Promise<MailFacts | null> {
+async function factsOf(context: Context, mail: MailRow): Promise<MailFacts | null> {
+  const { keyring, settings } = context;
   const { kind, emailKey, invitation, sealedCode } = mail;
 
   if (kind === "code") {
@@ -160,10 +179,13 @@ async function factsOf({ keyring, settings }: Context, mail: MailRow): Promise<M
       to: emailKey,
       locale: mail.locale ?? defaultLocale,
       code: await keyring.open(sealedCode),
+      answer: mail.answer,
     };
   }
 
   if (!invitation) return null;
+
+  const token = await keyring.open(invitation.sealedToken);
 
   return {
     kind,
@@ -173,7 +195,8 @@ async function factsOf({ keyring, settings }: Context, mail: MailRow): Promise<M
     inviter: isTheApp(invitation.sender) ? null : invitation.sender,
     role: invitation.role,
     message: invitation.message,
-    url: invitationUrl(settings, await keyring.open(invitation.sealedToken)),
+    url: await mailedUrl(context, token),
+    plainUrl: invitationUrl(settings, token),
     expiresAt: invitation.expiresAt,
     customSubject: invitation.customSubject,
     customIntro: invitation.customIntro,

@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import type { Feature, Settings } from "../../config/settings.ts";
 import { roles } from "../../db/schema/index.ts";
 import { positionIn, type Value } from "../../db/statements.ts";
 
@@ -47,4 +48,16 @@ export function roleOfRank(position: SQL<number>): SQL<Role> {
 
 export function permissionsOf(role: Role): Permission[] {
   return (Object.keys(permissions) as Permission[]).filter((permission) => can(role, permission));
+}
+
+const permissionOfFeature: Record<Feature, Permission> = {
+  api_keys: "keys:manage",
+  webhooks: "webhooks:manage",
+  links: "links:manage",
+  organization_deletion: "organization:delete",
+};
+
+/** Whether `DISABLED_FEATURES` keeps it from every tenant. */
+export function isDisabled({ DISABLED_FEATURES }: Settings, permission: Permission): boolean {
+  return DISABLED_FEATURES.some((feature) => permissionOfFeature[feature] === permission);
 }

@@ -8,17 +8,18 @@ import type { Context } from "../batch/context.ts";
 import { dueAt } from "../batch/schedule.ts";
 import { enqueue } from "../batch/step.ts";
 import { transact } from "../batch/transact.ts";
-import { newSessionToken } from "../callers/credentials.ts";
+import { mayUseCodes } from "../callers/staff.ts";
 import { refund, signInBudget, spend, withinBudget } from "../mail/budgets.ts";
 import { ensureUser } from "../users/ensure.ts";
-import { type User, userIdOf, userWithId } from "../users/shape.ts";
+import { userIdOf, userWithId } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
 import { UsherError } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
-import { randomText, sha256 } from "../values/secrets.ts";
+import { randomText } from "../values/secrets.ts";
 import { trimInvisible } from "../values/text.ts";
-import { day } from "../values/time.ts";
 import { isRightCode, settleGuess, storeCode } from "./codes.ts";
+import type { Session } from "./sessions.ts";
+import { newSession } from "./sessions.ts";
 
 const codeLength = 8;
 
@@ -28,54 +29,54 @@ export const codeField = z
   .regex(new RegExp(`^\\d{${codeLength}}$`), `A code has ${codeLength} digits.`)
   .meta({ example: "48151623" });
 
-export interface Session {
-  token: string;
-  expiresAt: number;
-  user: User;
-}
-
-/** Does the same for known and unknown addresses. */
+/** Does the same for known and unknown addresses, and looks the same for staff and others. */
 export async function requestCode(
   context: Context,
   address: Address,
   locale?: Locale,
+  answering?: { invitationId: string; purpose: "accept" | "decline" },
 ): Promise<void> {
-  const { db, keyring, now } = context;
+  const { keyring, now } = context;
   const code = randomText(codeLength, "0123456789");
   const budget = signInBudget(context, address.key);
-  const mailId = newId("mail");
 
-  const mail = db
-    .insert(outbox)
-    .values({
-      id: mailId,
-      kind: "code",
-      emailKey: address.key,
-      sealedCode: await keyring.seal(code),
-      locale,
-      ...dueAt(now),
-      createdAt: now,
-    })
-    .returning({ id: outbox.id });
+  refuseIfOff(context);
+
+  const mail = {
+    id: newId("mail"),
+    kind: "code" as const,
+    emailKey: address.key,
+    sealedCode: await keyring.seal(code),
+    locale,
+    ...answering,
+    ...dueAt(now),
+    createdAt: now,
+  };
 
   await transact(context, [
     guard(withinBudget(context, budget)),
     spend(context, budget),
-    ...(await storeCode(context, address.key, code, mailId)),
-    enqueue("code", mail),
+    ...(await storeCode(context, address.key, code, mail.id)),
+    enqueue(
+      "code",
+      sql`${insertFrom(outbox, mail, sql`where ${mayUseCodes(context, address.key)}`)} returning id`,
+    ),
   ]);
+}
+
+function refuseIfOff({ settings }: Context): void {
+  if (settings.MAILED_CODES === "off")
+    throw new UsherError("forbidden", "Signing in with a mailed code is turned off.");
 }
 
 /** Uses conditions where others use a guard, since a wrong guess has to commit to be counted. */
 export async function signIn(context: Context, address: Address, code: string): Promise<Session> {
-  const { now, settings } = context;
-  const token = newSessionToken();
-  const tokenHash = await sha256(token);
-  const expiresAt = now + settings.SESSION_DAYS * day;
+  refuseIfOff(context);
 
+  const { token, tokenHash, expiresAt } = await newSession(context);
   const userId = userIdOf(address.key);
-  const isRight = await isRightCode(context, address.key, code);
-  const newSession = sql`from ${sessions} where ${sessions.tokenHash} = ${tokenHash}`;
+  const isRight = sql`(${await isRightCode(context, address.key, code)} and ${mayUseCodes(context, address.key)})`;
+  const opened = sql`from ${sessions} where ${sessions.tokenHash} = ${tokenHash}`;
 
   const { session } = await transact(
     context,
@@ -83,9 +84,9 @@ export async function signIn(context: Context, address: Address, code: string): 
       ensureUser(context, address, isRight),
       insertFrom(sessions, { tokenHash, userId, expiresAt }, sql`where ${isRight}`),
       refund(signInBudget(context, address.key), isRight),
-      ...settleGuess(address.key, sql`exists (select 1 ${newSession})`),
+      ...settleGuess(address.key, sql`exists (select 1 ${opened})`),
     ],
-    { session: firstRow({ user: userWithId(sessions.userId) }, newSession) },
+    { session: firstRow({ user: userWithId(sessions.userId) }, opened) },
   );
 
   if (!session) throw new UsherError("invalid_code");

@@ -1,8 +1,44 @@
 import { eq, type SQL } from "drizzle-orm";
 import { sessions } from "../../db/schema/index.ts";
-import type { CallerContext } from "../batch/context.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
+import { newSessionToken } from "../callers/credentials.ts";
+import { userRow } from "../users/read.ts";
+import type { User } from "../users/shape.ts";
 import { UsherError } from "../values/errors.ts";
+import { sha256 } from "../values/secrets.ts";
+import { day } from "../values/time.ts";
+
+export interface Session {
+  token: string;
+  expiresAt: number;
+  user: User;
+}
+
+export async function newSession({ now, settings }: Context, atMost = Infinity) {
+  const token = newSessionToken();
+
+  return {
+    token,
+    tokenHash: await sha256(token),
+    expiresAt: now + Math.min(settings.SESSION_DAYS * day, atMost),
+  };
+}
+
+/** For someone whom an OIDC provider has vouched for. */
+export async function openSession(context: CallerContext): Promise<Session> {
+  const { userId } = context.caller;
+  const { token, tokenHash, expiresAt } = await newSession(context);
+
+  const { user } = await perform(
+    context,
+    "person",
+    [context.db.insert(sessions).values({ tokenHash, userId, origin: "oidc", expiresAt })],
+    { user: userRow(userId) },
+  );
+
+  return { token, expiresAt, user };
+}
 
 export async function signOut(context: CallerContext): Promise<void> {
   await perform(context, "anyone", [context.db.delete(sessions).where(currentSession(context))]);

@@ -3,7 +3,7 @@ import { memberships, users } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import { updateOf } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
-import type { Context } from "../batch/context.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 
 /** Each may speak of the user's row as it was. */
@@ -46,4 +46,10 @@ export function changeUser(context: Context, userId: SQL, changes: UserChanges):
     }),
     sql`${updateOf(users, changes)} where ${differsIn([...shownFields, "nameSource"])}`,
   ];
+}
+
+export function nameIfNameless(context: CallerContext, name: string): Step[] {
+  const nameless = sql`(select ${users.id} from ${users} where ${users.id} = ${context.caller.userId} and ${users.name} is null)`;
+
+  return changeUser(context, nameless, { name, nameSource: "self" });
 }

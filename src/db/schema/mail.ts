@@ -25,6 +25,9 @@ export const outbox = sqliteTable(
 
     /** The provider's own words for a refusal. They can describe the account, so only staff see them. */
     detail: text("detail"),
+
+    /** The answer to its invitation that a code completes. */
+    purpose: text("purpose", { enum: ["accept", "decline"] }),
     sealedCode: text("sealed_code"),
     locale: text("locale"),
 

@@ -80,6 +80,10 @@ export const sessions = sqliteTable(
       .notNull()
       .references(() => users.id),
 
+    /** A ticket is no session yet: it can only be exchanged for one, once. */
+    origin: text("origin", { enum: ["code", "oidc", "portal", "ticket"] })
+      .notNull()
+      .default("code"),
     organizationId: text("organization_id"),
     expiresAt: integer("expires_at").notNull(),
   },

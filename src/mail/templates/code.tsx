@@ -4,19 +4,26 @@ import { codeMinutes } from "../../core/sign-in/codes.ts";
 import { messages } from "../../locales/index.ts";
 import { ink, Layout } from "./layout.tsx";
 import type { Wording } from "./wording.ts";
+import { oneLine } from "./wording.ts";
 
+// One tap selects all of it. It has no space, so that a phone can offer it as a one-time code.
 const digits =
-  "font:700 30px/1.2 ui-monospace,Menlo,Consolas,monospace;letter-spacing:6px;text-align:center;";
+  "font:700 32px/1.2 ui-monospace,Menlo,Consolas,monospace;letter-spacing:6px;text-align:center;user-select:all;-webkit-user-select:all;";
 
 export function codeMail(
-  { code, locale }: Extract<MailFacts, { kind: "code" }>,
+  { code, locale, answer }: Extract<MailFacts, { kind: "code" }>,
   settings: Settings,
 ): Wording {
   const words = messages[locale].mail;
 
   // The code stays out of the subject, which providers log and lock screens show.
-  const subject = words.codeSubject(settings.PRODUCT_NAME);
-  const intro = words.codeIntro(codeMinutes);
+  const subject = answer
+    ? words.answerCodeSubject(oneLine(answer.organizationName))
+    : words.codeSubject(settings.PRODUCT_NAME);
+
+  const intro = answer
+    ? `${words.answerCodeIntro[answer.purpose](oneLine(answer.organizationName))} ${words.alsoSignsIn(codeMinutes)}`
+    : words.codeIntro(codeMinutes);
 
   const html = (
     <Layout settings={settings} locale={locale} title={subject} footer={words.codeFooter}>

@@ -18,7 +18,12 @@ export function invitationMail(
 
   const organizationName = oneLine(facts.organizationName);
   const inviterName = inviter ? oneLine(displayName(inviter)) : organizationName;
-  const values = { organizationName, inviterName, role: roles[facts.role], invitationUrl: url };
+  const values = {
+    organizationName,
+    inviterName,
+    role: roles[facts.role],
+    invitationUrl: facts.plainUrl,
+  };
 
   const subject = facts.customSubject
     ? fillIn(facts.customSubject, values)
@@ -28,7 +33,7 @@ export function invitationMail(
   const intro = facts.customIntro
     ? fillIn(facts.customIntro, values)
     : introOf(locale, inviter && inviterName, organizationName);
-  const footer = words.footer(facts.to);
+  const footer = url === facts.plainUrl ? words.footer(facts.to) : words.personalFooter(facts.to);
   const marked = (line: string) => (facts.kind === "reminder" ? words.reminderSubject(line) : line);
 
   const details = [

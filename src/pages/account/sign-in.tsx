@@ -1,19 +1,21 @@
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
-import { codeField, requestCode, signIn } from "../../core/sign-in/by-code.ts";
+import { requestCode } from "../../core/sign-in/by-code.ts";
 import { codeMinutes } from "../../core/sign-in/codes.ts";
+import type { Address } from "../../core/values/address.ts";
 import { addressField } from "../../core/values/address.ts";
 import { minute, second } from "../../core/values/time.ts";
 import type { Exchange } from "../../http/env.ts";
-import { clearSessionCookie, setSessionCookie } from "../../http/session-cookie.ts";
-import { type Locale, messages } from "../../locales/index.ts";
-import { brandOf } from "../brand.ts";
+import { isWrite } from "../../http/env.ts";
+import { clearSessionCookie } from "../../http/session-cookie.ts";
+import { messages } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
-import { home, requestedLocale, returnAddress, signInPath } from "../navigation.ts";
+import { appLoginUrl, home, requestedLocale, returnAddress, signInPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { endSession } from "../session.ts";
 import { renderCard, renderOutcome } from "../ui/card-page.tsx";
-import { Action, Hidden, Input, Submit } from "../ui/forms.tsx";
+import { Input, Submit } from "../ui/forms.tsx";
 import { Banner } from "../ui/parts.tsx";
+import { CodeForm, signInWithForm } from "./code-form.tsx";
 
 // Holds the address between the two steps, so that the second survives a reload and the address
 // stays out of the browser's history. It proves nothing.
@@ -25,64 +27,102 @@ function stepPath(c: Exchange, step = ""): string {
   return signInPath(returnAddress(c), requestedLocale(c), step);
 }
 
-async function sendCode({ c, form }: Visit): Promise<Response> {
-  const { email } = parseFields(form, { email: addressField });
+/** Mails a code, and leads to where it is entered. */
+export async function askForCode(
+  c: Exchange,
+  email: Address,
+  returnTo: string,
+  isAgain = false,
+): Promise<Response> {
+  const locale = requestedLocale(c);
 
-  await requestCode(c.var.context, email, requestedLocale(c));
+  await requestCode(c.var.context, email, locale);
 
   setCookie(c, addressCookie, email.text, {
     ...cookieScope,
     maxAge: (codeMinutes * minute) / second,
   });
 
-  return c.redirect(stepPath(c, "/code") + (form.intent === "resend" ? "&again" : ""), 303);
+  return c.redirect(signInPath(returnTo, locale, "/code") + (isAgain ? "&again" : ""), 303);
+}
+
+function sendCode({ c, form }: Visit): Promise<Response> {
+  const { email } = parseFields(form, { email: addressField });
+
+  return askForCode(c, email, returnAddress(c), form.intent === "resend");
 }
 
 async function verify({ c, form }: Visit): Promise<Response> {
-  const typed = { ...form, code: (form.code ?? "").replace(/[\s-]/g, "") };
-  const { email, code } = parseFields(typed, { email: addressField, code: codeField });
-  const session = await signIn(c.var.context, email, code);
-
-  // Someone who switches account leaves no session behind.
-  await endSession(c);
-
-  setSessionCookie(c, session);
+  await signInWithForm(c, form);
   deleteCookie(c, addressCookie, cookieScope);
 
   return c.redirect(returnAddress(c), 303);
 }
 
-function showAddressStep({ refusal, ...visit }: Visit): Promise<Response> {
-  const locale = requestedLocale(visit.c);
+function showWaysIn({ refusal, ...visit }: Visit): Response | Promise<Response> {
+  const { c } = visit;
+  const { MAILED_CODES, OIDC_PROVIDERS, PRODUCT_NAME } = c.var.context.settings;
+  const locale = requestedLocale(c);
   const words = messages[locale].pages.signIn;
+  const returnTo = returnAddress(c);
+  const appLogin = appLoginUrl(c, returnTo);
+
+  const isStaff = returnTo.startsWith("/staff");
+  const staffHaveAWay = MAILED_CODES !== "off" || OIDC_PROVIDERS.length > 0;
+  const wantsChoice = c.req.query("choose") !== undefined || isWrite(c);
+
+  if (appLogin && !wantsChoice && !(isStaff && staffHaveAWay)) return c.redirect(appLogin, 303);
+
+  const buttons = [
+    ...(appLogin ? [{ href: appLogin, name: PRODUCT_NAME }] : []),
+    ...OIDC_PROVIDERS.map(({ slug, name }) => ({ href: stepPath(c, `/oidc/${slug}`), name })),
+  ];
+
+  const texts = { anyone: words.text, staff: words.staffOnly, off: words.throughApp };
 
   return renderCard(
     visit,
-    { locale, title: words.title(brandOf(visit.c).PRODUCT_NAME), text: words.text },
-    <form method="post" class="stack">
-      {refusal && (
-        <Banner tone="bad">
-          {refusal.code === "rate_limited" ? words.tooManyCodes : words.badAddress}
-        </Banner>
+    {
+      locale,
+      title: words.title(PRODUCT_NAME),
+      text: buttons.length > 0 ? undefined : texts[MAILED_CODES],
+    },
+    <>
+      {buttons.map(({ href, name }) => (
+        <a class="button" href={href}>
+          {words.continueWith(name)}
+        </a>
+      ))}
+      {MAILED_CODES !== "off" && (
+        <form method="post" class="stack">
+          {buttons.length > 0 && (
+            <small class="muted">{MAILED_CODES === "staff" ? words.staffOnly : words.orCode}</small>
+          )}
+          {refusal && (
+            <Banner tone="bad">
+              {refusal.code === "rate_limited" ? words.tooManyCodes : words.badAddress}
+            </Banner>
+          )}
+          <Input
+            name="email"
+            label={words.address}
+            inputmode="email"
+            autocomplete="email"
+            autocapitalize="none"
+            spellcheck={false}
+            required
+            autofocus={buttons.length === 0}
+          />
+          <Submit intent="send-code" class="button primary">
+            {words.send}
+          </Submit>
+        </form>
       )}
-      <Input
-        name="email"
-        label={words.address}
-        inputmode="email"
-        autocomplete="email"
-        autocapitalize="none"
-        spellcheck={false}
-        required
-        autofocus
-      />
-      <Submit intent="send-code" class="button primary">
-        {words.send}
-      </Submit>
-    </form>,
+    </>,
   );
 }
 
-function showCodeStep({ refusal, ...visit }: Visit): Response | Promise<Response> {
+function showCodeStep(visit: Visit): Response | Promise<Response> {
   const { c, form } = visit;
   const locale = requestedLocale(c);
   const words = messages[locale].pages.signIn;
@@ -93,39 +133,9 @@ function showCodeStep({ refusal, ...visit }: Visit): Response | Promise<Response
   return renderOutcome(
     visit,
     { locale, icon: "mail", title: words.codeTitle, text: words.codeText(email, codeMinutes) },
-    <>
-      {refusal && (
-        <Banner tone="bad">
-          {refusal.code === "rate_limited" ? words.tooManyCodes : words.badCode}
-        </Banner>
-      )}
-      {!refusal && c.req.query("again") !== undefined && (
-        <Banner tone="good">{words.resent}</Banner>
-      )}
-
-      <form method="post" class="stack">
-        <Hidden fields={{ email }} />
-        <Input
-          name="code"
-          label={words.code}
-          class="code"
-          inputmode="numeric"
-          autocomplete="one-time-code"
-          required
-          autofocus
-        />
-        <Submit intent="verify" class="button primary">
-          {words.verify}
-        </Submit>
-      </form>
-
-      <div class="row spread muted">
-        <Action intent="resend" class="link" fields={{ email }}>
-          {words.resend}
-        </Action>
-        <a href={stepPath(c)}>{words.otherAddress}</a>
-      </div>
-    </>,
+    <CodeForm email={email} label={words.verify}>
+      <a href={`${stepPath(c)}&choose`}>{words.otherAddress}</a>
+    </CodeForm>,
   );
 }
 
@@ -133,11 +143,18 @@ async function signOut({ c, form }: Visit): Promise<Response> {
   await endSession(c);
   clearSessionCookie(c);
 
-  return c.redirect(returnAddress(c, form.from), 303);
+  const { SIGN_IN_URL, APP_URL } = c.var.context.settings;
+  const from = returnAddress(c, form.from);
+  const isOpenToAll = /^\/(invitations|join)\//.test(from);
+
+  // The app's login would send them straight back in.
+  if (SIGN_IN_URL && !isOpenToAll) return c.redirect(APP_URL ?? `${signInPath(from)}&choose`, 303);
+
+  return c.redirect(from, 303);
 }
 
 export const signInScreens: Screen[] = [
-  { path: "/sign-in", isPublic: true, show: showAddressStep, actions: { "send-code": sendCode } },
+  { path: "/sign-in", isPublic: true, show: showWaysIn, actions: { "send-code": sendCode } },
   {
     path: "/sign-in/code",
     isPublic: true,
@@ -151,23 +168,3 @@ export const signInScreens: Screen[] = [
     actions: { "sign-out": signOut },
   },
 ];
-
-interface SendCodeProps {
-  email: string;
-  returnTo: string;
-  locale: Locale;
-  label: string;
-}
-
-/** Skips the first step, for a page that already knows the address. */
-export function SendCode({ email, returnTo, locale, label }: SendCodeProps) {
-  return (
-    <form method="post" action={signInPath(returnTo, locale)} class="stack">
-      <Hidden fields={{ email }} />
-      <Submit intent="send-code" class="button primary">
-        {label}
-      </Submit>
-      <small class="muted">{messages[locale].pages.signIn.willSend(email)}</small>
-    </form>
-  );
-}

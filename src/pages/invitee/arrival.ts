@@ -39,7 +39,7 @@ export function landingFor(
   c: Exchange,
   { redirectUrl }: { redirectUrl: string | null },
 ): string | undefined {
-  return redirectUrl && isAllowedRedirect(c.var.context.settings, redirectUrl)
-    ? redirectUrl
-    : undefined;
+  const { settings } = c.var.context;
+
+  return redirectUrl && isAllowedRedirect(settings, redirectUrl) ? redirectUrl : settings.APP_URL;
 }

@@ -1,49 +1,76 @@
-import { acceptInvitation, declineInvitation } from "../../core/invitations/invitee/answer.ts";
-import {
-  lookUpInvitation,
-  type ReceivedInvitation,
-} from "../../core/invitations/invitee/received.ts";
+import type { ReceivedInvitation } from "../../core/invitations/invitee/received.ts";
+import { lookUpInvitation } from "../../core/invitations/invitee/received.ts";
+import { codeMinutes } from "../../core/sign-in/codes.ts";
 import { isTheApp } from "../../core/users/app.ts";
 import { displayName, hasAddress } from "../../core/users/shape.ts";
 import { addressField } from "../../core/values/address.ts";
 import { formatMoment, introOf, messages } from "../../locales/index.ts";
-import { SendCode } from "../account/sign-in.tsx";
-import { here, signInPath } from "../navigation.ts";
+import { CodeForm } from "../account/code-form.tsx";
+import { here, signInPath, wayIn } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
-import { asVisitor } from "../session.ts";
 import { renderCard, renderOutcome } from "../ui/card-page.tsx";
-import { Refusal, Submit } from "../ui/forms.tsx";
+import { Hidden, Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
-import { arrive, type Guest, landingFor, tokenIn } from "./arrival.ts";
-import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
+import type { Answer } from "./answering.ts";
+import { answerActions, answersByCode, awaitedAnswer, proofIn } from "./answering.ts";
+import type { Guest } from "./arrival.ts";
+import { arrive, landingFor } from "./arrival.ts";
+import { membershipIn, NameInput, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c, refusal } = visit;
-  const { lookup, guest } = await arrive(c, lookUpInvitation);
+  const [{ lookup, guest }, proof] = await Promise.all([arrive(c, lookUpInvitation), proofIn(c)]);
   const { profile } = guest;
 
   if (!lookup) return showDeadEnd(visit, guest, "unknown");
 
-  const { state, invitation } = lookup;
-  if (state === "accepted" && !profile) return showUsed(visit, guest);
+  const { state, invitation, inviteeHasName } = lookup;
+  const isSignedInAsThem =
+    !!profile && !!invitation && isSameAddress(profile.user.email, invitation.email);
+  const isTheirs = isSignedInAsThem || proof !== null;
+
+  if (state === "accepted" && !profile && !(proof && invitation)) return showUsed(visit, guest);
   if (!invitation) return showDeadEnd(visit, guest, state === "pending" ? "expired" : state);
 
-  const isTheirs = profile !== null && isSameAddress(profile.user.email, invitation.email);
-  const membership = isTheirs && membershipIn(invitation.organization, profile);
+  const landing = landingFor(c, invitation);
+  const membership = isSignedInAsThem && membershipIn(invitation.organization, profile);
 
-  if (membership) return showMembership(visit, guest, membership, landingFor(c, invitation));
+  if (membership) return showMembership(visit, guest, membership, landing);
+  if (proof && state === "accepted") return showMembership(visit, guest, invitation, landing);
   if (isTheirs && state === "declined") return showDeclined(visit, guest);
   if (state !== "pending") return showDeadEnd(visit, guest, state);
-  if (profile && !isTheirs) return showWrongAccount(visit, guest, invitation, profile.user.email);
   if (refusal?.code === "member_limit_reached") return showFull(visit, guest);
 
-  return showOffer(visit, guest, invitation);
+  const awaited = awaitedAnswer(c);
+
+  if (awaited && !isTheirs) return showCodeStep(visit, guest, invitation, awaited);
+  if (profile && !isTheirs) return showWrongAccount(visit, guest, invitation, profile.user.email);
+
+  return showOffer(visit, guest, invitation, {
+    isProved: isTheirs,
+    asksName: isTheirs && !inviteeHasName,
+  });
 }
 
-function showOffer(visit: Visit, guest: Guest, invitation: ReceivedInvitation): Promise<Response> {
-  const { locale, profile } = guest;
+function showOffer(
+  visit: Visit,
+  guest: Guest,
+  invitation: ReceivedInvitation,
+  { isProved, asksName }: { isProved: boolean; asksName: boolean },
+): Promise<Response> {
+  const { c } = visit;
+  const { locale } = guest;
   const { mail, pages, roles } = messages[locale];
   const { organization, sender, email, role, message, expiresAt } = invitation;
+  const willSendCode = !isProved && answersByCode(c);
+
+  const facts: [string, string][] = [
+    [pages.invitation.invitee, email],
+    [mail.role, roles[role]],
+    [mail.expires, formatMoment(expiresAt, locale)],
+  ];
+
+  if (hasAddress(sender)) facts.unshift([mail.invitedBy, sender.email]);
 
   return renderCard(
     visit,
@@ -60,31 +87,33 @@ function showOffer(visit: Visit, guest: Guest, invitation: ReceivedInvitation): 
           {message}
         </blockquote>
       )}
-      <Facts
-        of={[
-          ...(hasAddress(sender) ? [[mail.invitedBy, sender.email] as [string, string]] : []),
-          [mail.role, roles[role]],
-          [mail.expires, formatMoment(expiresAt, locale)],
-        ]}
-      />
-      {profile ? (
-        <form method="post" class="stack">
-          <Submit intent="accept" class="button primary">
-            {pages.invitation.accept}
-          </Submit>
-          <Submit intent="decline" class="button">
-            {pages.invitation.decline}
-          </Submit>
-        </form>
-      ) : (
-        <SendCode
-          email={email}
-          returnTo={here(visit.c)}
-          locale={locale}
-          label={pages.invitation.signIn}
-        />
+      <Facts of={facts} />
+      <form method="post" class="stack">
+        {asksName && <NameInput />}
+        <Submit intent="accept" class="button primary">
+          {pages.invitation.accept}
+        </Submit>
+        <Submit intent="decline" class="button">
+          {pages.invitation.decline}
+        </Submit>
+        {willSendCode && <small class="muted">{pages.signIn.willSend(email)}</small>}
+      </form>
+      {willSendCode && c.var.context.settings.OIDC_PROVIDERS.length > 0 && (
+        <a href={wayIn(c, locale)}>{pages.invitation.signIn}</a>
       )}
     </>,
+  );
+}
+
+function showCodeStep(visit: Visit, guest: Guest, { email }: ReceivedInvitation, answer: Answer) {
+  const { signIn, invitation } = messages[guest.locale].pages;
+
+  return renderOutcome(
+    visit,
+    { ...guest, icon: "mail", title: signIn.codeTitle, text: signIn.codeText(email, codeMinutes) },
+    <CodeForm email={email} label={invitation[answer]}>
+      <a href={visit.c.req.path}>{invitation.back}</a>
+    </CodeForm>,
   );
 }
 
@@ -94,8 +123,9 @@ function showWrongAccount(
   { email }: ReceivedInvitation,
   signedInAs: string,
 ) {
+  const { c } = visit;
   const { locale } = guest;
-  const { wrongAccount, switchAccount } = messages[locale].pages;
+  const { wrongAccount, switchAccount, signIn } = messages[locale].pages;
 
   return renderOutcome(
     visit,
@@ -106,7 +136,19 @@ function showWrongAccount(
       title: wrongAccount.title,
       text: wrongAccount.text(email, signedInAs),
     },
-    <SendCode email={email} returnTo={here(visit.c)} locale={locale} label={switchAccount} />,
+    answersByCode(c) ? (
+      <form method="post" action={signInPath(here(c), locale)} class="stack">
+        <Hidden fields={{ email }} />
+        <Submit intent="send-code" class="button primary">
+          {switchAccount}
+        </Submit>
+        <small class="muted">{signIn.willSend(email)}</small>
+      </form>
+    ) : (
+      <a class="button primary" href={wayIn(c, locale)}>
+        {switchAccount}
+      </a>
+    ),
   );
 }
 
@@ -115,7 +157,7 @@ function showUsed(visit: Visit, guest: Guest): Promise<Response> {
     visit,
     guest,
     "accepted",
-    <a class="button primary" href={signInPath(here(visit.c), guest.locale)}>
+    <a class="button primary" href={wayIn(visit.c, guest.locale)}>
       {messages[guest.locale].pages.signIn.verify}
     </a>,
   );
@@ -129,22 +171,6 @@ function showDeclined(visit: Visit, guest: Guest): Promise<Response> {
   });
 }
 
-async function accept({ c }: Visit): Promise<Response> {
-  const invitation = await acceptInvitation(
-    await asVisitor(c),
-    { token: tokenIn(c) },
-    { ifRepeated: "succeed" },
-  );
-
-  return c.redirect(landingFor(c, invitation) ?? here(c), 303);
-}
-
-async function decline({ c }: Visit): Promise<Response> {
-  await declineInvitation(await asVisitor(c), { token: tokenIn(c) }, { ifRepeated: "succeed" });
-
-  return c.redirect(here(c), 303);
-}
-
 function isSameAddress(first: string, second: string): boolean {
   return addressField.parse(first).key === addressField.parse(second).key;
 }
@@ -153,5 +179,5 @@ export const invitationScreen: Screen = {
   path: "/invitations/:token",
   isPublic: true,
   show,
-  actions: { accept, decline },
+  actions: answerActions(show),
 };

@@ -1,17 +1,26 @@
 import { joinByLink } from "../../core/links/join.ts";
 import { type LinkLookup, lookUpLink } from "../../core/links/look-up.ts";
 import { isTheApp } from "../../core/users/app.ts";
-import { getProfile } from "../../core/users/profile.ts";
+import { getProfile, updateProfile } from "../../core/users/profile.ts";
 import { displayName } from "../../core/users/shape.ts";
+import { nameField } from "../../core/values/fields.ts";
 import { formatMoment, introOf, messages } from "../../locales/index.ts";
-import { here, signInPath } from "../navigation.ts";
+import { parseFields } from "../form.ts";
+import { wayIn } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderCard } from "../ui/card-page.tsx";
 import { Refusal, Submit } from "../ui/forms.tsx";
 import { Avatar, Facts } from "../ui/parts.tsx";
 import { arrive, type Guest, landingFor, tokenIn } from "./arrival.ts";
-import { membershipIn, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
+import {
+  membershipIn,
+  NameInput,
+  saveName,
+  showDeadEnd,
+  showFull,
+  showMembership,
+} from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c, refusal } = visit;
@@ -66,12 +75,13 @@ function showOffer(
       />
       {profile ? (
         <form method="post" class="stack">
+          {profile.user.name === null && <NameInput />}
           <Submit intent="join" class="button primary">
             {pages.link.join}
           </Submit>
         </form>
       ) : (
-        <a class="button primary" href={signInPath(here(visit.c), locale)}>
+        <a class="button primary" href={wayIn(visit.c, locale)}>
           {pages.link.signIn}
         </a>
       )}
@@ -84,7 +94,7 @@ function showWrongDomain(visit: Visit, guest: Guest): Promise<Response> {
     visit,
     guest,
     "wrongDomain",
-    <a class="button primary" href={signInPath(here(visit.c), guest.locale)}>
+    <a class="button primary" href={wayIn(visit.c, guest.locale)}>
       {messages[guest.locale].pages.switchAccount}
     </a>,
   );
@@ -93,6 +103,11 @@ function showWrongDomain(visit: Visit, guest: Guest): Promise<Response> {
 /** Answers with the page itself: after a link's last use, its address says only that it is used up. */
 async function join(visit: Visit): Promise<Response> {
   const context = await asVisitor(visit.c);
+  const { name } = parseFields(visit.form, { name: nameField.optional() });
+
+  // First, so that the event of their joining has it.
+  if (name) await updateProfile(context, { name });
+
   const joining = await joinByLink(context, tokenIn(visit.c));
   const landing = landingFor(visit.c, joining);
   if (landing) return visit.c.redirect(landing, 303);
@@ -102,4 +117,9 @@ async function join(visit: Visit): Promise<Response> {
   return showMembership(visit, guest, joining);
 }
 
-export const joinScreen: Screen = { path: "/join/:token", isPublic: true, show, actions: { join } };
+export const joinScreen: Screen = {
+  path: "/join/:token",
+  isPublic: true,
+  show,
+  actions: { join, name: saveName },
+};

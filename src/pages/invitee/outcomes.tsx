@@ -2,10 +2,16 @@ import type { Child } from "hono/jsx";
 import type { PublicOrganization } from "../../core/organizations/shape.ts";
 import type { Role } from "../../core/roles/permissions.ts";
 import type { Profile } from "../../core/users/profile.ts";
+import { updateProfile } from "../../core/users/profile.ts";
+import { nameField } from "../../core/values/fields.ts";
 import { messages } from "../../locales/index.ts";
-import { dashboardOf, here } from "../navigation.ts";
+import { parseFields } from "../form.ts";
+import { dashboardOf, here, returnAddress } from "../navigation.ts";
+import { useLocale } from "../render.tsx";
 import type { Visit } from "../screen.ts";
+import { asVisitor } from "../session.ts";
 import { renderOutcome } from "../ui/card-page.tsx";
+import { Hidden, Input, Refusal, Submit } from "../ui/forms.tsx";
 import type { IconName } from "../ui/icon.tsx";
 import type { Guest } from "./arrival.ts";
 
@@ -71,10 +77,38 @@ export function showMembership(
       title: pages.member.title(organization.name),
       text: pages.member.text(roles[role]),
     },
-    <a class="button primary" href={destination}>
-      {pages.member.proceed}
-    </a>,
+    guest.profile?.user.name === null && membershipIn(organization, guest.profile) ? (
+      <form method="post" class="stack">
+        <Refusal />
+        <Hidden fields={{ to: destination }} />
+        <NameInput />
+        <Submit intent="name" class="button primary">
+          {pages.member.proceed}
+        </Submit>
+        <a class="muted" href={destination}>
+          {pages.member.skip}
+        </a>
+      </form>
+    ) : (
+      <a class="button primary" href={destination}>
+        {pages.member.proceed}
+      </a>
+    ),
   );
+}
+
+export function NameInput() {
+  const { name, nameHint } = messages[useLocale()].pages.member;
+
+  return <Input name="name" label={name} hint={nameHint} autocomplete="name" maxlength={255} />;
+}
+
+export async function saveName({ c, form }: Visit): Promise<Response> {
+  const { name } = parseFields(form, { name: nameField.optional() });
+
+  if (name) await updateProfile(await asVisitor(c), { name });
+
+  return c.redirect(returnAddress(c, form.to), 303);
 }
 
 export function membershipIn({ id }: PublicOrganization, profile: Profile | null) {

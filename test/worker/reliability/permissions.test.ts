@@ -226,6 +226,20 @@ describe.each(rows)("%s", (_name, operation) => {
     });
   }
 
+  if (who === "login") {
+    test("is for the app as a person, and never for a key or a session", async () => {
+      const { send } = await prepare();
+
+      await expectRefusals(403, {
+        session: () => send(shared.people.owner),
+        "owner's key": () => send(shared.keys.owner),
+        "the app": () => send(app.backend),
+      });
+
+      expectSuccessForApp(await send(asUser(shared.people.owner)));
+    });
+  }
+
   if (who === "app") {
     test("is for the app alone", async () => {
       const { send } = await prepare();

@@ -143,6 +143,7 @@ const oneTrip = {
     backend.patch(`${members}/${user.ref}`, { metadata: {} }),
   ),
   "get a membership token": withAppUser(({ user }) => user.post("/v1/organization/tokens")),
+  "get a portal session": withAppUser(({ user }) => user.post("/v1/portal-sessions")),
   "read a user": withAppUser(({ backend, path }) => backend.get(path)),
   "find a user": withAppUser(({ backend, user }) => backend.get(`/v1/users?email=${user.email}`)),
   "list a user's memberships": withAppUser(({ backend, path }) =>

@@ -9,6 +9,7 @@ import type { Step } from "../../batch/step.ts";
 import { addMember } from "../../members/add.ts";
 import { isMember } from "../../members/shape.ts";
 import { hasRoomForInvitee } from "../../organizations/seats.ts";
+import { nameIfNameless } from "../../users/change.ts";
 import { must, noSuch } from "../../values/errors.ts";
 import { hashOfToken } from "../../values/secrets.ts";
 import { finishInvitations } from "../finish.ts";
@@ -30,6 +31,9 @@ export type InvitationReference = ({ id: string } | { token: string }) & {
 export interface AnswerOptions {
   /** What happens when the invitee gives the same answer again. */
   ifRepeated: "succeed" | "refuse";
+
+  /** For an invitee who accepts and has none. It never replaces one. */
+  name?: string | undefined;
 }
 
 interface Answer {
@@ -61,13 +65,18 @@ export function acceptInvitation(
       const invited = (column: AnyColumn) =>
         sql`(select ${column} from ${invitations} where ${which})`;
 
-      return addMember(context, {
-        organizationId: invited(invitations.organizationId),
-        userId,
-        role: invited(invitations.role),
-        metadata: invited(invitations.metadata),
-        grant: { invitation_id: invited(invitations.id) },
-      });
+      const naming = options.name ? nameIfNameless(context, options.name) : [];
+
+      return [
+        ...naming,
+        ...addMember(context, {
+          organizationId: invited(invitations.organizationId),
+          userId,
+          role: invited(invitations.role),
+          metadata: invited(invitations.metadata),
+          grant: { invitation_id: invited(invitations.id) },
+        }),
+      ];
     },
   });
 }

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../../db/json.ts";
-import { objectFrom } from "../../../db/json.ts";
+import { jsonBoolean, objectFrom } from "../../../db/json.ts";
 import { aliasOf } from "../../../db/names.ts";
 import { invitations, organizations, replacedTokens, users } from "../../../db/schema/index.ts";
 import { firstRow } from "../../../db/statements.ts";
@@ -57,6 +57,9 @@ export interface Lookup {
   state: TokenState;
   locale: Locale;
 
+  /** For the invitee's eyes only. */
+  inviteeHasName: boolean;
+
   /** Null once the link is expired, revoked or replaced: such a link shows no details. */
   invitation: ReceivedInvitation | null;
 }
@@ -92,19 +95,26 @@ export async function lookUpInvitation(context: Context, token: string): Promise
 
   const { found } = await transact(context, [], {
     found: firstRow(
-      { state: tokenState(now, tokenHash), invitation: receivedShape(now) },
+      {
+        state: tokenState(now, tokenHash),
+        invitation: receivedShape(now),
+        inviteeHasName: jsonBoolean(
+          sql`(select ${users.name} is not null from ${users} where ${users.emailKey} = ${invitations.emailKey})`,
+        ),
+      },
       sql`${withOrganization} where ${hasToken(tokenHash)}`,
     ),
   });
 
   if (!found) throw noSuch("invitation")();
 
-  const { state, invitation } = found;
+  const { state, invitation, inviteeHasName } = found;
   const showsDetails =
     ["pending", "accepted", "declined"].includes(state) && invitation.expiresAt > now;
 
   return {
     state,
+    inviteeHasName,
     locale: invitation.locale ?? invitation.organization.locale,
     invitation: showsDetails ? invitation : null,
   };

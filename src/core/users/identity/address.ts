@@ -80,7 +80,7 @@ export function leaveAddress({ now }: Context, userIds: SQL): Step[] {
   return [
     sql`${insertFrom(formerAddresses, former, sql`from ${users} where ${users.id} in ${userIds}`)}
       ${onConflict(formerAddresses, key, () => ({ leftAt: now }))}`,
-    sql`delete from ${sessions} where ${sessions.userId} in ${userIds}`,
+    sql`delete from ${sessions} where ${sessions.userId} in ${userIds} and ${sessions.origin} in ('code', 'oidc')`,
     sql`${updateOf(identities, { outdatedEmailKey })}
       where ${identities.userId} in ${userIds} and ${identities.outdatedEmailKey} is null`,
   ];

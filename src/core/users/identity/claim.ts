@@ -88,8 +88,8 @@ export function claimTime(time: number): number {
   return time - (time % second);
 }
 
-function issuersOfExternalIds({ JWT_ISSUERS }: Settings): string[] {
-  return JWT_ISSUERS.filter((entry) => entry.external_id_claim === "sub").map(
-    ({ issuer }) => issuer,
-  );
+function issuersOfExternalIds({ JWT_ISSUERS, OIDC_PROVIDERS }: Settings): string[] {
+  return [...JWT_ISSUERS, ...OIDC_PROVIDERS]
+    .filter((entry) => entry.external_id_claim === "sub")
+    .map(({ issuer }) => issuer);
 }

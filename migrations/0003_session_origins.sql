@@ -1,0 +1,2 @@
+ALTER TABLE `outbox` ADD `purpose` text;--> statement-breakpoint
+ALTER TABLE `sessions` ADD `origin` text DEFAULT 'code' NOT NULL;

@@ -1,0 +1,105 @@
+import type { MailCredential } from "../../core/batch/caller.ts";
+import type { CallerContext } from "../../core/batch/context.ts";
+import { readSessionToken } from "../../core/callers/credentials.ts";
+import { acceptInvitation, declineInvitation } from "../../core/invitations/invitee/answer.ts";
+import { credentialOfMail, proofParameter } from "../../core/invitations/invitee/proof.ts";
+import { deadEnd, lookUpInvitation } from "../../core/invitations/invitee/received.ts";
+import { requestCode } from "../../core/sign-in/by-code.ts";
+import { addressField } from "../../core/values/address.ts";
+import { hasCode, invalidField } from "../../core/values/errors.ts";
+import { nameField } from "../../core/values/fields.ts";
+import type { Exchange } from "../../http/env.ts";
+import { signInWithForm } from "../account/code-form.tsx";
+import { parseFields } from "../form.ts";
+import { here, wayIn } from "../navigation.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { asHolderOf, asVisitor } from "../session.ts";
+import { landingFor, tokenIn } from "./arrival.ts";
+import { saveName } from "./outcomes.tsx";
+// Three things can show that a visitor is the invitee: the mail's proof, a session, and a code.
+
+export type Answer = "accept" | "decline";
+
+const verbs = { accept: acceptInvitation, decline: declineInvitation };
+
+export function proofIn(c: Exchange): Promise<MailCredential | null> {
+  return credentialOfMail(c.var.context, tokenIn(c), c.req.query(proofParameter));
+}
+
+/** The answer that is waiting for its code. */
+export function awaitedAnswer(c: Exchange): Answer | undefined {
+  const answer = c.req.query("answer");
+
+  return answer === "accept" || answer === "decline" ? answer : undefined;
+}
+
+export function answersByCode(c: Exchange): boolean {
+  const { MAILED_CODES, SIGN_IN_URL } = c.var.context.settings;
+
+  return MAILED_CODES === "anyone" && !SIGN_IN_URL;
+}
+
+export function answerActions(show: (visit: Visit) => Promise<Response>): Screen["actions"] {
+  async function answerNow(visit: Visit, answer: Answer): Promise<Response> {
+    const { c, form } = visit;
+    const proof = await proofIn(c);
+    const { name } = parseFields(form, { name: nameField.optional() });
+
+    try {
+      const invitation = await give(
+        c,
+        proof ? asHolderOf(c, proof) : await asVisitor(c),
+        answer,
+        name,
+      );
+      const landing = answer === "accept" && landingFor(c, invitation);
+
+      if (landing) return c.redirect(landing, 303);
+
+      // A redirect to this page would have to show the proof, or lose it.
+      return proof ? show(visit) : c.redirect(c.req.path, 303);
+    } catch (error) {
+      if (!hasCode(error, "unauthenticated")) throw error;
+
+      return answersByCode(c) ? sendCode(c, answer) : c.redirect(wayIn(c), 303);
+    }
+  }
+
+  return {
+    accept: (visit) => answerNow(visit, "accept"),
+    decline: (visit) => answerNow(visit, "decline"),
+    resend: ({ c }) => sendCode(c, awaitedAnswer(c) ?? "accept", { again: "" }),
+    verify: answerWithCode,
+    name: saveName,
+  };
+}
+
+function give(c: Exchange, context: CallerContext, answer: Answer, name?: string) {
+  return verbs[answer](context, { token: tokenIn(c) }, { ifRepeated: "succeed", name });
+}
+
+async function sendCode(c: Exchange, answer: Answer, query = {}): Promise<Response> {
+  const { context } = c.var;
+  const { state, invitation, locale } = await lookUpInvitation(context, tokenIn(c));
+
+  if (!invitation || state !== "pending") throw deadEnd(state);
+
+  const answering = { invitationId: invitation.id, purpose: answer };
+
+  await requestCode(context, addressField.parse(invitation.email), locale, answering);
+
+  return c.redirect(here(c, { answer, ...query }), 303);
+}
+
+async function answerWithCode({ c, form }: Visit): Promise<Response> {
+  const answer = awaitedAnswer(c);
+  if (!answer) throw invalidField("answer", "It must be accept or decline.");
+
+  const { token, user } = await signInWithForm(c, form);
+  const invitation = await give(c, asHolderOf(c, await readSessionToken(token)), answer);
+
+  // This page then asks someone with no name for one.
+  const landing = answer === "accept" && user.name !== null && landingFor(c, invitation);
+
+  return c.redirect(landing || c.req.path, 303);
+}
