@@ -1,8 +1,18 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-workers";
 import { defineConfig } from "vitest/config";
 
 process.env.WRANGLER_SEND_METRICS = "false";
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
+
+// As base64, because workerd has no files and these are not all text.
+function filesIn(folder) {
+  const names = readdirSync(folder).filter((name) => !name.startsWith("."));
+
+  return Object.fromEntries(
+    names.map((name) => [name, readFileSync(`${folder}/${name}`, "base64")]),
+  );
+}
 
 export default defineConfig({
   plugins: [
@@ -27,6 +37,7 @@ export default defineConfig({
     }),
   ],
   test: {
+    provide: { sampleLists: filesIn("test/worker/lists/samples") },
     include: ["test/worker/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
     globalSetup: ["test/support/loopback-server.ts"],

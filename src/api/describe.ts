@@ -29,7 +29,14 @@ const commonHeaders = headers(
 
 /** The route as the document shows it: with the security, headers and errors that its traits imply. */
 export function describe(operation: Operation, format: ErrorFormat): RouteConfig {
-  const { audience, errors = [], idempotent = false, largeBody: _, ...route } = operation;
+  const {
+    audience,
+    errors = [],
+    idempotent = false,
+    largeBody: _,
+    takesFiles: _takesFiles,
+    ...route
+  } = operation;
   const hasBody = route.request?.body !== undefined;
 
   const codes: ErrorCode[] = [

@@ -3,7 +3,7 @@ import { UsherError } from "../core/values/errors.ts";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
-const jsonType = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
+export const jsonType = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 
 /** Every number that a double cannot hold matches this, and little else does. */
 const mayHoldLongNumber = /[\d.]{16}|\d[eE][+-]?\d{3}/;
@@ -19,15 +19,15 @@ export const readJsonBody = createMiddleware(async (c, next) => {
       JSON.parse(text, mayHoldLongNumber.test(text) ? markRounded : undefined);
 
     // The validator knows fewer spellings of the header than HTTP allows.
-    if (contentType !== "application/json") c.req.raw = withPlainJsonType(c.req.raw);
+    if (contentType !== "application/json") c.req.raw = withType(c.req.raw, "application/json");
   }
 
   await next();
 });
 
-function withPlainJsonType({ url, method, headers }: Request): Request {
+export function withType({ url, method, headers }: Request, contentType: string): Request {
   const plain = new Headers(headers);
-  plain.set("Content-Type", "application/json");
+  plain.set("Content-Type", contentType);
 
   return new Request(url, { method, headers: plain });
 }

@@ -3,6 +3,7 @@ import type { z } from "zod";
 import type { ErrorCode } from "../core/values/errors.ts";
 import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
 import { withCredential, withoutCredential, withRightTo } from "./caller.ts";
+import { typeByContent } from "./file-body.ts";
 import { readJsonBody } from "./json-body.ts";
 
 /** Who a route is for. It decides the middleware, the headers and the errors that come with it. */
@@ -19,6 +20,9 @@ interface Traits {
 
   /** For a body beyond the usual limit. The right to send it is checked before it is read. */
   largeBody?: LargeBody;
+
+  /** The body may be a file under any content type. */
+  takesFiles?: boolean;
 }
 
 /** Declares a route, in place of `createRoute`. Errors are thrown, so `responses` has only successes. */
@@ -28,7 +32,9 @@ export function operation<const Route extends Operation>(route: Route): Route {
   const middleware = [
     audience === "public" ? withoutCredential : withCredential,
     ...(largeBody ? [withRightTo(largeBody.needs)] : []),
-    ...(request?.body ? [limitBody(largeBody?.maxBytes ?? maxJsonBytes), readJsonBody] : []),
+    ...(request?.body ? [limitBody(largeBody?.maxBytes ?? maxJsonBytes)] : []),
+    ...(route.takesFiles ? [typeByContent] : []),
+    ...(request?.body ? [readJsonBody] : []),
   ];
 
   return { ...route, middleware };

@@ -30,6 +30,8 @@ export type ErrorCode =
   | "unsupported_media_type"
   | "invitation_expired"
   | "link_expired"
+  | "no_address"
+  | "not_active"
   | "idempotency_key_reused"
   | "rate_limited"
   | "internal"
@@ -297,6 +299,14 @@ export interface Operations {
          * Gives the outcomes and changes nothing.
          */
         dry_run?: boolean;
+        /**
+         * The column of a file that holds the addresses, by heading or number.
+         */
+        email_column?: string;
+        /**
+         * The column of a file that holds the roles, by heading or number, or `none`.
+         */
+        role_column?: string;
       };
       body:
         | {
@@ -311,6 +321,7 @@ export interface Operations {
     };
     reply: {
       items: BulkResult[];
+      columns?: BulkColumns;
     };
   };
   /**
@@ -1806,6 +1817,10 @@ export interface BulkResult {
    */
   row: number;
   email: string;
+  /**
+   * Absent when the row names an unknown role.
+   */
+  role?: "viewer" | "member" | "admin" | "owner";
   outcome: "created" | "refreshed" | "skipped" | "failed";
   invitation?: IssuedInvitation;
   error?: {
@@ -1819,6 +1834,39 @@ export interface BulkResult {
       detail: string;
     }[];
   };
+}
+/**
+ * For a file: the column that each field was read from, or null for none.
+ */
+export interface BulkColumns {
+  email: {
+    /**
+     * From 1.
+     */
+    number: number;
+    heading: string | null;
+  } | null;
+  role: {
+    /**
+     * From 1.
+     */
+    number: number;
+    heading: string | null;
+  } | null;
+  message: {
+    /**
+     * From 1.
+     */
+    number: number;
+    heading: string | null;
+  } | null;
+  locale: {
+    /**
+     * From 1.
+     */
+    number: number;
+    heading: string | null;
+  } | null;
 }
 export interface OrganizationSummary {
   id: string;

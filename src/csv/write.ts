@@ -4,7 +4,7 @@ import { pagesOf } from "../core/batch/paging.ts";
 import { type InvitationFilter, listInvitations } from "../core/invitations/list.ts";
 import type { Invitation } from "../core/invitations/shape.ts";
 import { formatTime } from "../core/values/time.ts";
-import { formula } from "./cells.ts";
+import { formula } from "./formula.ts";
 
 const columns: Record<string, (invitation: Invitation) => string | null> = {
   email: ({ email }) => email,

@@ -30,6 +30,8 @@ export const statuses = {
   unsupported_media_type: 415,
   invitation_expired: 422,
   link_expired: 422,
+  no_address: 422,
+  not_active: 422,
   idempotency_key_reused: 422,
   rate_limited: 429,
   internal: 500,

@@ -63,7 +63,7 @@ export function meteredWorker(name, code, options) {
 function serverAt(url) {
   /** Gives the reply's text and how long it took to arrive in full. Any refusal is an error. */
   function send(method, path, { headers = {}, body } = {}) {
-    const payload = body === undefined ? undefined : JSON.stringify(body);
+    const payload = body === undefined || body instanceof Uint8Array ? body : JSON.stringify(body);
     const options = {
       method,
       agent,

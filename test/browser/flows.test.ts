@@ -71,8 +71,7 @@ test("without scripts: create an organization, invite, open the mail, sign in an
   await link(founder, "Invite people").click();
   await founder.getByLabel("Email addresses").fill("ana@example.com");
   await founder.getByLabel("Message").fill("See you on Monday");
-  await button(founder, "Preview").click();
-  await button(founder, "Send 1 invitation").click();
+  await button(founder, "Invite").click();
   await founder.getByText("The invitation is on its way.").waitFor();
 
   const ana = await site.openWindow(undefined, { javaScriptEnabled: false });
@@ -161,7 +160,7 @@ test("upload a CSV file, mend its typo, and send", async () => {
 
   await page.goto("/dashboard/acme/invite");
   await page
-    .getByLabel("Or a CSV file")
+    .getByLabel("Or a file")
     .setInputFiles({ name: "team.csv", mimeType: "text/csv", buffer });
   await button(page, "Preview").click();
   await page.getByText("The domain needs a dot.").waitFor();

@@ -94,6 +94,22 @@ async function previewList(page) {
   await seeHeading(page, "Preview");
 }
 
+async function upload(page, text) {
+  const file = { name: "team.csv", mimeType: "text/csv", buffer: Buffer.from(text) };
+
+  await page.getByLabel("Or a file").setInputFiles(file);
+  await button(page, "Invite").click();
+  await page.getByLabel("Address column").waitFor();
+}
+
+const previewFile = (page) =>
+  upload(
+    page,
+    `${longName},Work email,Status,Locale\nAna,new@example.com,,de\nDev,dev@example.com,Suspended`,
+  );
+
+const askForColumns = (page) => upload(page, `${longName},Due\na@example.com,b@example.com`);
+
 async function makeKey(page) {
   await page.getByLabel("Name", { exact: true }).fill("Backend");
   await button(page, "Create key").click();
@@ -138,6 +154,8 @@ const scenes = [
   ],
   ["invite", "owner", `${base}/invite`],
   ["preview", "owner", `${base}/invite`, previewList],
+  ["preview-file", "owner", `${base}/invite`, previewFile],
+  ["choose-columns", "owner", `${base}/invite`, askForColumns],
   ["links", "owner", `${base}/links`],
   ["keys", "owner", `${base}/keys`, makeKey],
   ["webhooks", "owner", `${base}/webhooks`],

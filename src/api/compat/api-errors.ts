@@ -53,6 +53,8 @@ const sharedNames: Record<ErrorCode, Name> = {
   unsupported_media_type: "UNSUPPORTED_MEDIA_TYPE",
   invitation_expired: "INVITATION_EXPIRED",
   link_expired: "INVITATION_EXPIRED",
+  no_address: "BAD_REQUEST",
+  not_active: "BAD_REQUEST",
   idempotency_key_reused: "BAD_REQUEST",
   rate_limited: "RATE_LIMIT_EXCEEDED",
   internal: "INTERNAL_SERVER_ERROR",

@@ -31,6 +31,8 @@ export const errorMessages = {
   unsupported_media_type: "Send the body as application/json.",
   invitation_expired: "This invitation has expired.",
   link_expired: "This invite link has expired.",
+  no_address: "This row has no address.",
+  not_active: "The file marks this account as not in use.",
   idempotency_key_reused: "This idempotency key was used for a different request.",
   rate_limited: "Too many requests. Wait, then try again.",
   internal: "Something went wrong on our side.",

@@ -5,12 +5,17 @@ import type { AppEnv } from "../../http/env.ts";
 import { type Brand, brandOf } from "../brand.ts";
 import { baseStyles } from "./base-styles.ts";
 import { componentStyles } from "./component-styles.ts";
+import { inviteScript, inviteStyles } from "./invite.ts";
 import { layoutStyles } from "./layout-styles.ts";
 import { script } from "./script.ts";
 
 const assets = {
   stylesheet: { path: "/assets/pages.css", type: "text/css", content: stylesheetFor },
-  script: { path: "/assets/pages.js", type: "text/javascript", content: () => script },
+  script: {
+    path: "/assets/pages.js",
+    type: "text/javascript",
+    content: () => script + inviteScript,
+  },
   icon: { path: "/assets/icon.svg", type: "image/svg+xml", content: iconFor },
 };
 
@@ -40,7 +45,7 @@ export async function assetLinks(brand: Brand): Promise<Record<keyof typeof asse
 function stylesheetFor({ ACCENT_COLOR }: Brand): string {
   const accent = `:root { --accent: ${ACCENT_COLOR}; --on-accent: ${textColourOn(ACCENT_COLOR)}; }`;
 
-  return accent + baseStyles + componentStyles + layoutStyles;
+  return accent + baseStyles + componentStyles + layoutStyles + inviteStyles;
 }
 
 function iconFor({ ACCENT_COLOR }: Brand): string {

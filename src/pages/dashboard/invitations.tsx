@@ -18,6 +18,7 @@ import { inOrganization } from "../session.ts";
 import { Action } from "../ui/forms.tsx";
 import { type Column, List, RowMenu, Search, StatusTabs } from "../ui/lists.tsx";
 import { CopyPanel, Identity, type Revealed, Status, sentenceCase, When } from "../ui/parts.tsx";
+import { QuickInvite } from "./invite-forms.tsx";
 import { Activity, chartStart, Seats } from "./overview.tsx";
 import { InviteButton, loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
@@ -66,6 +67,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
     },
     <>
       {revealed && <CopyPanel {...revealed} />}
+      <QuickInvite {...workspace} />
       <div class="overview">
         <Seats organization={workspace.organization} />
         <Activity metrics={metrics} from={from} />
@@ -98,7 +100,7 @@ function emptyWords(tab: Tab, search: string | undefined) {
 
   return {
     title: tab === "all" ? "No invitations yet" : "No pending invitations",
-    advice: "Choose Invite people to send one, paste a list or upload a CSV file.",
+    advice: "Choose Invite people to send one, paste a list or upload a file.",
   };
 }
 

@@ -1,73 +1,111 @@
+import { z } from "zod";
+import { maxBulkRows } from "../../core/invitations/bulk/invite.ts";
 import type { BulkResult, IssuedRow } from "../../core/invitations/bulk/results.ts";
-import type { RowFields } from "../../csv/cells.ts";
+import type { RowFields } from "../../lists/list.ts";
 import { Table } from "../ui/lists.tsx";
 import { Badge, Banner, counted, Named, sentenceCase } from "../ui/parts.tsx";
 
-const outcomes = {
+const labels = {
   created: { tone: "good", planned: "Will be invited", final: "Invited" },
   refreshed: { tone: "info", planned: "Will be invited again", final: "Invited again" },
   skipped: { tone: "plain", planned: "Will be skipped", final: "Skipped" },
   failed: { tone: "bad", planned: "Cannot be invited", final: "Not invited" },
 } as const;
 
+export const maxShown = maxBulkRows;
+
+/** A row's result, short enough for a form to carry. It has a reason when it was left out. */
+export const outcomeSchema = z.object({
+  row: z.int(),
+  outcome: z.enum(["created", "refreshed", "skipped", "failed"]),
+  reason: z.string().optional(),
+});
+
+type Outcome = z.output<typeof outcomeSchema>;
+
 export function goesAhead(result: BulkResult): result is IssuedRow {
   return !("error" in result);
 }
 
+export function outcomeOf(result: BulkResult): Outcome {
+  const { row, outcome } = result;
+  if (goesAhead(result)) return { row, outcome };
+
+  return { row, outcome, reason: result.error.fields[0]?.detail ?? result.error.message };
+}
+
+/** As many as a page shows, with the rows that need attention first. */
+export function mostPressing(outcomes: Outcome[]): Outcome[] {
+  const { failed = [], skipped = [] } = Object.groupBy(outcomes, ({ outcome }) => outcome);
+  const going = outcomes.filter(({ reason }) => reason === undefined);
+
+  return [...failed, ...skipped, ...going].slice(0, maxShown);
+}
+
 interface OutcomesProps {
+  outcomes: Outcome[];
   rows: RowFields[];
-  results: BulkResult[];
+
+  /** How many rows were left out, when `outcomes` does not have them all. */
+  leftOut?: number;
   isPreview?: boolean;
 }
 
-/** The rows that need attention come first. */
-export function Outcomes({ rows, results, isPreview = false }: OutcomesProps) {
-  const refused = results.filter((result) => !goesAhead(result));
+export function Outcomes({ outcomes, rows, leftOut, isPreview = false }: OutcomesProps) {
+  const shown = mostPressing(outcomes);
+  const going = outcomes.filter(({ reason }) => reason === undefined).length;
+  const refused = leftOut ?? outcomes.length - going;
+  const fieldsOf = (row: number) => rows[row - 1];
 
   return (
     <>
-      {refused.length > 0 && (
+      {refused > 0 && (
         <Banner tone="warn">
-          {refused.length} of {counted(results.length, "row")} left out, for the reasons below.
+          {refused.toLocaleString("en")} of {counted(rows.length, "row")} left out, for the reasons
+          below.
         </Banner>
       )}
       <div class="panel">
         <Table
-          items={[...refused, ...results.filter(goesAhead)]}
+          items={shown}
           columns={[
             {
               heading: "Address",
-              cell: ({ email, row }) => (
-                <Named name={email || "No address"} detail={`Row ${row}`} />
+              cell: ({ row }) => (
+                <Named
+                  name={fieldsOf(row)?.email.slice(0, 254) || "No address"}
+                  detail={`Row ${row}`}
+                />
               ),
             },
             {
               heading: "Role",
               cell: ({ row }) => (
-                <span class="clip">{sentenceCase(rows[row - 1]?.role ?? "")}</span>
+                <span class="clip">{sentenceCase(fieldsOf(row)?.role?.slice(0, 60) ?? "")}</span>
               ),
             },
             {
               heading: "Outcome",
               kind: "prose",
-              cell: (result) => <Outcome result={result} isPreview={isPreview} />,
+              cell: (outcome) => <OutcomeCell {...outcome} isPreview={isPreview} />,
             },
           ]}
         />
       </div>
+      {refused + going > shown.length && (
+        <p class="muted">Only the first {counted(shown.length, "row")} are shown.</p>
+      )}
     </>
   );
 }
 
-function Outcome({ result, isPreview }: { result: BulkResult; isPreview: boolean }) {
-  const { tone, planned, final } = outcomes[result.outcome];
+function OutcomeCell({ outcome, reason, isPreview }: Outcome & { isPreview: boolean }) {
+  const { tone, planned, final } = labels[outcome];
 
   return (
     <>
       <Badge tone={tone}>{isPreview ? planned : final}</Badge>
-      {!goesAhead(result) && (
-        <small class="muted">{result.error.fields[0]?.detail ?? result.error.message}</small>
-      )}
+      {reason && <small class="muted">{reason}</small>}
     </>
   );
 }

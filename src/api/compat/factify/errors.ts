@@ -53,6 +53,8 @@ const kinds: Record<ErrorCode, ReturnType<typeof kind>> = {
   unsupported_media_type: invalid,
   invitation_expired: missing,
   link_expired: missing,
+  no_address: invalid,
+  not_active: invalid,
   idempotency_key_reused: invalid,
   rate_limited: kind(429, "resource_exhausted", "rate_limit_exceeded"),
   internal: broken,

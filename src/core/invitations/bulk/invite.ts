@@ -4,20 +4,21 @@ import { asciiJson } from "../../../db/json.ts";
 import type { CallerContext } from "../../batch/context.ts";
 import { onceInParts } from "../../batch/idempotency.ts";
 import type { Step } from "../../batch/step.ts";
-import type { Role } from "../../roles/permissions.ts";
 import { hasCode, invalidField, must, UsherError } from "../../values/errors.ts";
 import { type Draft, manyDrafts } from "../issue/drafts.ts";
 import { isNew, rulesForAll, rulesForEach, willMail } from "../issue/rules.ts";
 import { issue } from "../issue/write.ts";
-import { type DraftedRow, draftRows, planRows, type RefusedRow } from "./plan.ts";
+import { type Plan, planRows } from "./plan.ts";
 import { answerInParts, type BulkResult, resultsOf } from "./results.ts";
+import { type DraftedRow, draftRows, type RefusedRow, type RowOptions } from "./rows.ts";
 
 export const maxBulkRows = 1000;
 export const maxBulkBytes = 2 * 1024 * 1024;
 
-export interface BulkOptions {
-  /** For rows that name none. */
-  role?: Role | undefined;
+/** A list that is sent in parts, each of them one bulk. */
+export const maxListRows = 10 * maxBulkRows;
+
+export interface BulkOptions extends RowOptions {
   dryRun?: boolean | undefined;
 }
 
@@ -37,14 +38,48 @@ export async function inviteInBulk(
   if (rows.length > maxBulkRows)
     throw new UsherError("too_large", `A bulk takes at most ${maxBulkRows} rows.`);
 
-  const { drafted, refused } = await draftRows(context, rows, options.role);
+  return options.dryRun
+    ? previewList(context, rows, options)
+    : invitePart(context, rows, 0, options);
+}
 
-  if (options.dryRun) {
-    const plan = await planRows(context, drafted, { isDryRun: true });
-    const going = plan.going.map(({ row, email, outcome }) => ({ row, email, outcome }));
+/** The outcomes that all the parts would have, with nothing changed. */
+export async function previewList(
+  context: CallerContext,
+  rows: unknown[],
+  options: RowOptions,
+): Promise<BulkResult[]> {
+  const { drafted, refused } = await draftRows(context, rows, options);
+  const results: BulkResult[] = refused;
+  let plan: Plan | undefined;
 
-    return inRowOrder([...going, ...plan.refused, ...refused]);
+  // Even with no good row, since the plan is what checks the caller's right.
+  for (let start = 0; !plan || start < drafted.length; start += maxBulkRows) {
+    const part = drafted.slice(start, start + maxBulkRows);
+
+    plan = await planRows(context, part, { isDryRun: true, taken: plan?.taken });
+
+    const going = plan.going.map(({ row, email, role, outcome }) => ({
+      row,
+      email,
+      role,
+      outcome,
+    }));
+    results.push(...going, ...plan.refused);
   }
+
+  return inRowOrder(results);
+}
+
+/** Invites the bulk that follows the first `handled` rows of a list. */
+export async function invitePart(
+  context: CallerContext,
+  rows: unknown[],
+  handled: number,
+  options: RowOptions,
+): Promise<BulkResult[]> {
+  const soFar = rows.slice(0, handled + maxBulkRows);
+  const { drafted, refused } = await draftRows(context, soFar, options, handled);
 
   for (let attempt = 1; ; attempt++) {
     try {

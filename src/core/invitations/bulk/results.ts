@@ -8,7 +8,7 @@ import { transact } from "../../batch/transact.ts";
 import { draftPosition, manyDrafts } from "../issue/drafts.ts";
 import { openInvitationsFor } from "../issue/write.ts";
 import { type Invitation, invitationShape } from "../shape.ts";
-import type { DraftedRow, RefusedRow, RowHead } from "./plan.ts";
+import type { DraftedRow, RefusedRow, RowHead } from "./rows.ts";
 
 export interface IssuedRow extends RowHead {
   outcome: "created" | "refreshed";
@@ -85,7 +85,7 @@ export async function resultsOf(
       const invitation = { ...stored, message: Object(rows[row - 1]).message ?? stored.message };
       const outcome = invitation.id === draftId ? "created" : "refreshed";
 
-      return { row, email, outcome, issued: { invitation, token } };
+      return { row, email, role: invitation.role, outcome, issued: { invitation, token } };
     });
 
     return [...issued, ...refused];

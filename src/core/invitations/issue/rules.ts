@@ -28,6 +28,11 @@ function liveRole({ caller, now }: CallerContext, drafts: Drafts): SQL<Role | nu
     where ${isOpenFor(caller.organizationId, drafts.emailKey)} and ${isLive(now)})`;
 }
 
+/** A draft that names no role keeps that of the invitation it refreshes. */
+export function resultingRole(context: CallerContext, drafts: Drafts): SQL<Role> {
+  return sql`coalesce(${drafts.role}, ${liveRole(context, drafts)}, 'member')`;
+}
+
 export function isNew(context: CallerContext, drafts: Drafts): SQL {
   return sql`(${liveRole(context, drafts)} is null)`;
 }

@@ -58,9 +58,13 @@ test("a long run of combining accents never reaches the normalizer, which sorts 
   const parse = vi.spyOn(URL, "canParse");
 
   const replies = [
-    await owner.post(`${invitations}/bulk?dry_run=true`, `a${accents}\nEmail\nana@example.com`, {
-      "Content-Type": "text/csv",
-    }),
+    await owner.post(
+      `${invitations}/bulk?dry_run=true`,
+      `a${accents}\nEmail,Rôle,Locale\nana@example.com,,a${accents}`,
+      {
+        "Content-Type": "text/csv",
+      },
+    ),
     await owner.patch("/v1/organization", { allowed_domains: [`a${accents}.com`] }),
     await owner.post("/v1/organization/webhooks", { url: `https://a${accents}.com` }),
   ];

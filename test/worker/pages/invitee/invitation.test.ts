@@ -16,7 +16,7 @@ describe("an invitation's page", () => {
 
     expect(page.heading).toBe("Join <b>Acme</b>");
     expect(page.text).not.toMatch(/<b>|<a href="\/\/x/);
-    expect(page.intents).toEqual(["send-code"]);
+    expect(page.intents).toEqual(["accept", "decline"]);
 
     for (const fact of [team.owner.email, "Admin", "UTC", "&lt;a href="])
       expect(page.text).toContain(fact);
@@ -34,7 +34,7 @@ describe("an invitation's page", () => {
     const { path, status } = await invited();
     const reply = await stranger().submit(path, "accept");
 
-    expect(reply.location).toBe(`/sign-in?return_to=${encodeURIComponent(path)}`);
+    expect(reply.location).toBe(`${path}?answer=accept`);
     expect(await status()).toBe("pending");
   });
 
@@ -155,7 +155,9 @@ describe("an invitation's page", () => {
 
       expect(page.heading).toBe(messages[spoken].pages.invitation.title("Acme"));
       expect(page.text).toContain(`<html lang="${spoken}">`);
-      expect(page.text).toContain(`lang=${spoken}"`);
+      expect((await stranger().open(`/invitations/${token}?answer=accept`)).heading).toBe(
+        messages[spoken].pages.signIn.codeTitle,
+      );
     }
   });
 

@@ -1,0 +1,130 @@
+import { standingWords } from "./values.ts";
+import { vocabulary } from "./vocabulary.ts";
+
+// English, Spanish, French, German and Portuguese, in that order.
+const meaningsOf = vocabulary({
+  ...standingWords,
+  inactive: `${standingWords.inactive} block deletion bloquear bloquer blockieren`,
+  mail: "mail smtp correo correos courriel courriels messagerie mél courrier correio",
+  filler: `address addresses value s 1 the your of is required optional level name
+    dirección direcciones electrónico electrónicos de del tu su nivel valor nombre
+    adresse adresses électronique du d l la les votre niveau valeur nom
+    adressen der des ihre deine stufe ist wert
+    endereço endereços eletrônico eletrónico do da seu nível nome`,
+  work: `work business primary main office official professional principal
+    trabajo laboral profesional primario
+    travail professionnel professionnelle pro principale bureau
+    geschäftlich geschäftliche geschäfts dienstlich dienstliche dienst arbeit arbeits primär primäre haupt
+    trabalho comercial profissional`,
+  person: `user member membership employee employment worker staff invitee invite invitation contact person
+    participant attendee student recipient account company corporate org organization organisation
+    workspace team
+    usuario miembro empleado contacto participante cuenta empresa corporativo organización
+    utilisateur membre employé salarié collaborateur compte entreprise
+    benutzer benutzers nutzer mitglied mitglieds mitarbeiter kontakt teilnehmer konto firma firmen
+    utilizador membro funcionário colaborador contato conta organização`,
+  other: `manager managers supervisor boss lead reports approver assistant owner host organizer sponsor
+    referrer mentor by parent guardian spouse emergency recovery backup home personal private proxy
+    alias aliases alternate alternative secondary second other additional old previous former
+    forwarding billing notes note comments 2 3 4 5
+    jefe gerente responsable asistente propietario por emergencia recuperación casa particular privado
+    alternativo alternativa secundario secundaria otro adicional notas
+    supérieur hiérarchique propriétaire par urgence récupération secours domicile personnel personnelle
+    perso privé privée secondaire autre
+    vorgesetzter vorgesetzte vorgesetzten führungskraft leiter assistent besitzer von notfall
+    wiederherstellung wiederherstellungs privat persönlich persönliche sekundär sekundäre weitere
+    andere zweite notizen
+    gestor chefe responsável assistente proprietário recuperação pessoal residencial outro`,
+  group: "group grupo groupe gruppe gruppen",
+  login:
+    "login logon username upn saml sso sign identifiant connexion anmeldung anmeldename benutzerprinzipalname",
+  role: `role roles access permission permissions rights
+    rol acceso permiso permisos rôle rôles accès droits
+    rolle rollen zugriff zugriffs berechtigung berechtigungen berechtigungs rechte
+    função funções papel perfil acesso permissão permissões`,
+  status: "status state type kind estado estatus tipo statut état zustand typ situação",
+  credential:
+    "credential credentials in credencial informations identification anmeldeinformationen",
+  message: "message mensaje nachricht mensagem",
+  locale: "locale language idioma langue sprache língua",
+  preferred: "preferred preferido préférée bevorzugte",
+  record:
+    "id record timestamp time stamp date at on soft submitted fecha datum zeitstempel horodateur data",
+});
+
+type Meaning = ReturnType<typeof meaningsOf>[number];
+
+/** What a heading may say of a column of addresses, from the best to choose to the worst. */
+export const addressKinds = ["plain", "work", "own", "worded", "login", "unnamed"] as const;
+
+export type AddressKind = (typeof addressKinds)[number] | "other";
+
+export interface Heading {
+  /** What the column is, if it holds addresses. */
+  addressKind: AddressKind;
+  mentionsMail: boolean;
+
+  /** It mentions mail and every word is known, so it cannot be a remark such as `no email`. */
+  namesAddresses: boolean;
+  isGroupAddress: boolean;
+
+  /** It is an id or a time, as a system's records have. */
+  isBookkeeping: boolean;
+  field?: "role" | "message" | "locale" | undefined;
+
+  /**
+   * How the column tells that an account is not in use: by a mark such as `Suspended`, by a bare
+   * mark among other values, or by yes and no under such a word.
+   */
+  standing?: "status" | "bare" | "active" | "inactive" | "bot" | undefined;
+
+  /** It is one word, filler aside. */
+  isExact: boolean;
+}
+
+export function readHeading(text: string): Heading {
+  const words: Meaning[] = meaningsOf(text).filter((meaning) => meaning !== "filler");
+  const has = (meaning: Meaning) => words.includes(meaning);
+
+  const says = (meaning: Meaning, ...besides: Meaning[]) =>
+    has(meaning) && words.every((word) => word === meaning || besides.includes(word));
+
+  function addressKind(): AddressKind {
+    if (has("other") || has("group")) return "other";
+    if (says("mail")) return "plain";
+    if (has("mail") && says("work", "mail", "person")) return "work";
+    if (says("mail", "person", "record", "preferred")) return "own";
+    if (has("mail")) return "worded";
+
+    return has("login") || says("person", "work") ? "login" : "unnamed";
+  }
+
+  function field(): Heading["field"] {
+    if (says("role", "person")) return "role";
+    if (says("message")) return "message";
+
+    return says("locale", "preferred") ? "locale" : undefined;
+  }
+
+  const ofAccount: Meaning[] = ["person", "login", "credential", "group"];
+
+  function standing(): Heading["standing"] {
+    if (says("status", ...ofAccount)) return "status";
+    if (field() === "role") return "bare";
+    if (says("active", ...ofAccount, "status")) return "active";
+    if (says("inactive", ...ofAccount, "status", "record")) return "inactive";
+
+    return says("bot", ...ofAccount) ? "bot" : undefined;
+  }
+
+  return {
+    addressKind: addressKind(),
+    mentionsMail: has("mail"),
+    namesAddresses: has("mail") && !has("unknown") && !has("not"),
+    isGroupAddress: has("mail") && has("group"),
+    isBookkeeping: has("record"),
+    field: field(),
+    standing: standing(),
+    isExact: words.length === 1,
+  };
+}

@@ -1,0 +1,131 @@
+import { z } from "zod";
+import { invitePart, maxBulkRows, maxListRows } from "../../core/invitations/bulk/invite.ts";
+import { hasCode } from "../../core/values/errors.ts";
+import type { List } from "../../lists/list.ts";
+import { parseFields } from "../form.ts";
+import { done } from "../notices.ts";
+import type { Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
+import { Hidden, Submit } from "../ui/forms.tsx";
+import { counted } from "../ui/parts.tsx";
+import { carriedIn, choicesIn } from "./invite-list.ts";
+import {
+  goesAhead,
+  maxShown,
+  mostPressing,
+  Outcomes,
+  outcomeOf,
+  outcomeSchema,
+} from "./invite-outcomes.tsx";
+import { basePath, openWorkspace, renderWorkspace } from "./workspace.tsx";
+
+const section = "Invitations";
+const rowCount = z.int().min(0).max(maxListRows);
+
+/** What the parts so far came to. The form carries it, so a list that is abandoned leaves nothing. */
+const progressSchema = z.object({
+  handled: rowCount,
+  sent: rowCount,
+  leftOut: z.array(outcomeSchema).max(maxShown),
+});
+
+type Progress = z.output<typeof progressSchema>;
+
+const progressField = z
+  .string()
+  .transform(parseJson)
+  .pipe(progressSchema)
+  .default({ handled: 0, sent: 0, leftOut: [] });
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sends the next part of the list, and shows the progress or, after the last part, the outcome. */
+export async function sendPart(visit: Visit, list: List): Promise<Response> {
+  const { c, form } = visit;
+  const { rows, obstacles } = list;
+  const { progress: before } = parseFields(form, { progress: progressField });
+  const context = await inOrganization(c);
+
+  const results = await invitePart(context, rows, before.handled, { obstacles }).catch((error) => {
+    // The usual refusal would offer the whole list again, and mail the first parts twice.
+    if (before.handled > 0 && hasCode(error, "concurrent_change")) return error;
+
+    throw error;
+  });
+
+  if (!Array.isArray(results)) {
+    c.status(409);
+
+    return renderProgress({ ...visit, refusal: results }, list, before);
+  }
+
+  const refused = results.filter((result) => !goesAhead(result)).map(outcomeOf);
+
+  const progress = {
+    handled: before.handled + results.length,
+    sent: before.sent + results.length - refused.length,
+    leftOut: mostPressing([...before.leftOut, ...refused]),
+  };
+
+  if (progress.handled < rows.length) return renderProgress(visit, list, progress);
+
+  const invitations = `${basePath(c)}/invitations`;
+
+  if (progress.sent === rows.length)
+    return done(c, rows.length === 1 ? "invited" : "invitedMany", invitations);
+
+  const outcomes = rows.length > maxBulkRows ? progress.leftOut : results.map(outcomeOf);
+
+  return renderWorkspace(
+    visit,
+    await openWorkspace(context, c),
+    {
+      title: `${counted(progress.sent, "invitation")} sent`,
+      section,
+      buttons: (
+        <a class="button primary" href={invitations}>
+          Go to invitations
+        </a>
+      ),
+    },
+    <Outcomes outcomes={outcomes} rows={rows} leftOut={rows.length - progress.sent} />,
+  );
+}
+
+async function renderProgress(visit: Visit, { rows }: List, progress: Progress): Promise<Response> {
+  const { c, form, refusal } = visit;
+  const { handled, sent } = progress;
+  const fields = { ...carriedIn(form), ...choicesIn(form), progress: JSON.stringify(progress) };
+
+  return renderWorkspace(
+    visit,
+    await openWorkspace(await inOrganization(c), c),
+    { title: "Sending", section, description: "Keep this page open until the last part is sent." },
+    <form
+      method="post"
+      enctype="multipart/form-data"
+      class="panel"
+      data-next-part={refusal ? undefined : ""}
+    >
+      <div class="stack">
+        <Hidden fields={fields} />
+        <label for="done">
+          {handled.toLocaleString("en")} of {counted(rows.length, "row")} done, and{" "}
+          {counted(sent, "invitation")} sent.
+        </label>
+        <progress id="done" value={handled} max={rows.length} />
+      </div>
+      <footer>
+        <Submit intent="send" class="button primary">
+          Send the next {counted(Math.min(rows.length - handled, maxBulkRows), "row")}
+        </Submit>
+      </footer>
+    </form>,
+  );
+}
