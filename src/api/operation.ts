@@ -1,5 +1,5 @@
 import type { RouteConfig } from "@hono/zod-openapi";
-import type { z } from "zod";
+import { z } from "zod";
 import type { ErrorCode } from "../core/values/errors.ts";
 import { type LargeBody, limitBody, maxJsonBytes } from "../http/body.ts";
 import { withCredential, withoutCredential, withRightTo } from "./caller.ts";
@@ -51,3 +51,8 @@ export function optionalJsonBody<Schema extends z.ZodType>(schema: Schema) {
 export function jsonReply<Schema extends z.ZodType>(description: string, schema: Schema) {
   return { description, content: { "application/json": { schema } } };
 }
+
+export const csvReply = {
+  description: "The file.",
+  content: { "text/csv": { schema: z.string() } },
+};

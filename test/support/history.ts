@@ -37,7 +37,8 @@ export function history({ organizationId, ownerId, invitations, members, only = 
 
     `insert into events (id, organization_id, type, actor_id, acting_as, email_key, data, request_id, created_at)
       select 'evt' || substr(id, 4), organization_id, 'invitation.created', sender_id, 0, email_key,
-        json_object('invitation_id', id, 'email', email, 'role', role), 'req' || substr(id, 4), created_at ${its}`,
+        json_object('invitation_id', id, 'email', email, 'role', role), 'req' || substr(id, 4), created_at ${its}
+      order by created_at`,
 
     `insert into outbox (id, kind, organization_id, invitation_id, email_key, status, attempts, due_at, created_at)
       select mail_id, 'invitation', organization_id, id, email_key, 'sent', 1, created_at, created_at ${its}`,

@@ -90,7 +90,9 @@ function webhookRoutes(noun, who) {
     [`delete${noun}`]: { who, record: webhook },
     [`rotate${noun}Secret`]: { who, record: webhook },
     [`list${noun}Deliveries`]: { who, record: webhook },
+    [`get${noun}Delivery`]: { who, record: delivery },
     [`replay${noun}Delivery`]: { who, record: delivery },
+    [`test${noun}`]: { who, record: webhook },
   };
 }
 
@@ -162,6 +164,7 @@ export const routes = {
   updateOrganization: { who: "owner", body: newName },
   deleteOrganization: { who: "owner", spendsTeam: true },
   listEvents: { who: "admin", shows: invitation },
+  exportEvents: { who: "admin", shows: invitation },
 
   saveUser: { who: "app", body: () => ({ external_id: crypto.randomUUID(), email: freshEmail() }) },
   findUsers: { who: "app", record: appUser, query: ({ email }) => ({ email }) },
@@ -194,6 +197,8 @@ export const routes = {
   updateInvitation: { ...onInvitation, body: () => ({ role: "viewer" }) },
   resendInvitation: onInvitation,
   revokeInvitation: onInvitation,
+  resendInvitations: { ...onInvitation, body: ({ id }) => ({ ids: [id] }) },
+  revokeInvitations: { ...onInvitation, body: ({ id }) => ({ ids: [id] }) },
 
   createInviteLink: { who: "admin", body: () => ({ role: "viewer" }) },
   listInviteLinks: { who: "admin", shows: link },

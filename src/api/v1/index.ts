@@ -1,5 +1,6 @@
 import { createRouter, type Dialect } from "../dialect.ts";
 import { apiKeys } from "./api-keys.ts";
+import { auditLog } from "./audit-log.ts";
 import { auth } from "./auth.ts";
 import { bulk, bulkSchemas } from "./bulk.ts";
 import { feed } from "./feed.ts";
@@ -18,9 +19,11 @@ import { organizations } from "./organizations.ts";
 import { portal } from "./portal.ts";
 import { problems } from "./problem.ts";
 import { reports } from "./reports.ts";
+import { severalInvitations } from "./several-invitations.ts";
 import { staff } from "./staff.ts";
 import { tokens } from "./tokens.ts";
 import { users } from "./users.ts";
+import { deliveryRoutes } from "./webhook-deliveries.ts";
 import { webhookRoutes } from "./webhooks.ts";
 
 const router = createRouter();
@@ -30,6 +33,7 @@ const parts = [
   reports,
   invitations,
   bulk,
+  severalInvitations,
   invitee,
   links,
   joining,
@@ -40,13 +44,16 @@ const parts = [
   feed,
   organizations,
   organization,
+  auditLog,
   auth,
   portal,
   me,
   apiKeys,
   webhookRoutes("organization"),
+  deliveryRoutes("organization"),
   staff,
   webhookRoutes("staff"),
+  deliveryRoutes("staff"),
   mailEvents,
   health,
 ];

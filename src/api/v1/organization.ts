@@ -1,5 +1,4 @@
 import { z } from "@hono/zod-openapi";
-import { listEvents } from "../../core/audit/list.ts";
 import { deleteOrganization } from "../../core/organizations/delete.ts";
 import { mailIntroField, mailSubjectField } from "../../core/organizations/mail-text.ts";
 import { getOrganization } from "../../core/organizations/read.ts";
@@ -19,9 +18,6 @@ import {
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
-import { pageRequest } from "../query.ts";
-import { pageSchema, paging, presentPage } from "./objects/common.ts";
-import { eventSchema, eventTypeField, presentEvent } from "./objects/event.ts";
 import { limitSchema, organizationSchema, presentOrganization } from "./objects/organization.ts";
 
 export const organization = createRouter();
@@ -159,26 +155,5 @@ organization.openapi(
     };
 
     return c.json(usage, 200);
-  },
-);
-
-organization.openapi(
-  operation({
-    operationId: "listEvents",
-    method: "get",
-    path: "/v1/organization/events",
-    summary: "Read the audit log",
-    tags,
-    audience: "organization",
-    request: { query: paging.extend({ type: eventTypeField.optional() }) },
-    responses: {
-      200: jsonReply("A page of events, in reverse order of commit.", pageSchema(eventSchema)),
-    },
-  }),
-  async (c) => {
-    const query = c.req.valid("query");
-    const page = await listEvents(callerContext(c), { type: query.type }, pageRequest(query));
-
-    return c.json(presentPage(page, presentEvent), 200);
   },
 );

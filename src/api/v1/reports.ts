@@ -3,7 +3,7 @@ import { invitationMetrics } from "../../core/invitations/metrics.ts";
 import { exportHeaders, exportInvitations } from "../../csv/write.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
-import { jsonReply, operation } from "../operation.ts";
+import { csvReply, jsonReply, operation } from "../operation.ts";
 import { createdRange, filterQuery, toFilter } from "./invitation-filter.ts";
 
 export const reports = createRouter();
@@ -42,15 +42,13 @@ reports.openapi(
     tags,
     audience: "organization",
     request: { query: filterQuery },
-    responses: {
-      200: { description: "The file.", content: { "text/csv": { schema: z.string() } } },
-    },
+    responses: { 200: csvReply },
   }),
   async (c) =>
     c.body(
       await exportInvitations(callerContext(c), toFilter(c.req.valid("query"))),
       200,
-      exportHeaders,
+      exportHeaders("invitations"),
     ),
 );
 

@@ -2,7 +2,6 @@ import { z } from "@hono/zod-openapi";
 import { idField } from "../../core/values/fields.ts";
 import { createWebhook } from "../../core/webhooks/create.ts";
 import { deleteWebhook } from "../../core/webhooks/delete.ts";
-import { listDeliveries, replayDelivery } from "../../core/webhooks/log.ts";
 import { getWebhook, listWebhooks } from "../../core/webhooks/read.ts";
 import { rotateWebhookSecret } from "../../core/webhooks/rotate-secret.ts";
 import type { WebhookOwner } from "../../core/webhooks/shape.ts";
@@ -13,8 +12,6 @@ import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
 import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
 import {
-  deliverySchema,
-  presentDelivery,
   presentWebhook,
   presentWithSecret,
   webhookFields,
@@ -22,14 +19,19 @@ import {
   webhookWithSecretSchema,
 } from "./objects/webhook.ts";
 
-const params = z.object({ id: idField("whk") });
-
 /** The same routes serve an organization's endpoints and those of staff. */
+export function routesOf(owner: WebhookOwner) {
+  return {
+    base: `/v1/${owner}/webhooks`,
+    noun: owner === "staff" ? "StaffWebhook" : "Webhook",
+    shared: { audience: owner, tags: [owner === "staff" ? "Staff webhooks" : "Webhooks"] },
+    params: z.object({ id: idField("whk") }),
+  };
+}
+
 export function webhookRoutes(owner: WebhookOwner): Router {
   const router = createRouter();
-  const base = `/v1/${owner}/webhooks`;
-  const noun = owner === "staff" ? "StaffWebhook" : "Webhook";
-  const shared = { audience: owner, tags: [owner === "staff" ? "Staff webhooks" : "Webhooks"] };
+  const { base, noun, shared, params } = routesOf(owner);
 
   router.openapi(
     operation({
@@ -150,53 +152,6 @@ export function webhookRoutes(owner: WebhookOwner): Router {
       );
 
       return c.json(presentWithSecret(rotated), 200);
-    },
-  );
-
-  router.openapi(
-    operation({
-      ...shared,
-      operationId: `list${noun}Deliveries`,
-      method: "get",
-      path: `${base}/{id}/deliveries`,
-      summary: "Read an endpoint's delivery log",
-      errors: ["not_found"],
-      request: { params, query: paging },
-      responses: { 200: jsonReply("A page of deliveries.", pageSchema(deliverySchema)) },
-    }),
-    async (c) => {
-      const page = await listDeliveries(
-        callerContext(c),
-        owner,
-        c.req.valid("param").id,
-        pageRequest(c.req.valid("query")),
-      );
-
-      return c.json(presentPage(page, presentDelivery), 200);
-    },
-  );
-
-  router.openapi(
-    operation({
-      ...shared,
-      operationId: `replay${noun}Delivery`,
-      method: "post",
-      path: `${base}/{id}/deliveries/{delivery_id}/replay`,
-      summary: "Send a delivery's event again",
-      idempotent: true,
-      errors: ["not_found"],
-      request: { params: params.extend({ delivery_id: idField("dlv") }) },
-      responses: { 202: jsonReply("The new delivery.", deliverySchema) },
-    }),
-    async (c) => {
-      const { id, delivery_id } = c.req.valid("param");
-
-      return c.json(
-        presentDelivery(
-          await replayDelivery(await idempotentContext(c, {}), owner, id, delivery_id),
-        ),
-        202,
-      );
     },
   );
 

@@ -6,7 +6,9 @@ import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
 import { ofOrganization } from "../organizations/seats.ts";
-import { userOrNull } from "../users/shape.ts";
+import { isNamedBy, userIdFor, userOrNull } from "../users/shape.ts";
+import { contains } from "../values/search.ts";
+import { inPeriod, type Period } from "./period.ts";
 import type { EventType } from "./types.ts";
 
 export const eventShape = {
@@ -29,14 +31,27 @@ export const eventShape = {
 
 export type AuditEvent = Decoded<typeof eventShape>;
 
+export interface EventFilter extends Period {
+  type?: EventType | undefined;
+  actorId?: string | undefined;
+
+  /** Part of the name or address of whoever did it, or of whomever it is about. */
+  person?: string | undefined;
+}
+
 export async function listEvents(
   context: CallerContext,
-  filter: { type?: EventType | undefined },
+  { type, actorId, person, ...period }: EventFilter,
   request: PageRequest,
 ): Promise<Page<AuditEvent>> {
+  const { organizationId } = context.caller;
+
   const where = allOf(
-    eq(events.organizationId, context.caller.organizationId),
-    filter.type && eq(events.type, filter.type),
+    eq(events.organizationId, organizationId),
+    inPeriod(organizationId, period, request),
+    type && eq(events.type, type),
+    actorId !== undefined && eq(events.actorId, userIdFor(actorId)),
+    person !== undefined && involves(person),
   );
 
   const { page } = await view(context, "events:read", { page: eventPage(request, where) });
@@ -54,6 +69,13 @@ export async function listStaffEvents(
   });
 
   return page;
+}
+
+/** Someone who was only invited is found by address alone, since their name is not the team's to know. */
+function involves(person: string): SQL {
+  return sql`(${isNamedBy(events.actorId, person)}
+    or ${isNamedBy(sql`${events.data} ->> 'user_id'`, person)}
+    or ${contains(sql`coalesce(${events.data} ->> 'email', '')`, person)})`;
 }
 
 function eventPage(request: PageRequest, where: SQL) {

@@ -34,6 +34,7 @@ export const eventTypes = [
   "webhook.deleted",
   "webhook.secret_rotated",
   "webhook.replayed",
+  "webhook.tested",
   "audit_log.emptied",
   "staff.viewed",
   "staff.suppression_lifted",

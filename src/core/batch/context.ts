@@ -1,6 +1,6 @@
 import type { Job, QueueName } from "../../config/bindings.ts";
 import type { Settings } from "../../config/settings.ts";
-import { type Database, openDatabase } from "../../db/batch.ts";
+import { type Database, openDatabase, type runBatch, type Statement } from "../../db/batch.ts";
 import type { Log } from "../../log/index.ts";
 import type { Keyring } from "../values/keyring.ts";
 import type { Caller } from "./caller.ts";
@@ -25,6 +25,9 @@ export interface Context extends Services {
 
   /** Lets work finish after the reply has gone. */
   defer(work: Promise<unknown>): void;
+
+  /** Set by `sharingTrips`, to take the place of a trip of the transaction's own. */
+  sharedTrip?(statements: Statement[]): ReturnType<typeof runBatch>;
 }
 
 export interface CallerContext extends Context {

@@ -21,7 +21,9 @@ export async function transact<R extends Reads = Record<never, never>>(
   const early = named.filter(([, read]) => read.runsFirst);
   const late = named.filter(([, read]) => !read.runsFirst);
 
-  const rows = await runBatch(context.db, [
+  const run = context.sharedTrip ?? ((statements) => runBatch(context.db, statements));
+
+  const rows = await run([
     ...early.map(([, read]) => read.query),
     ...steps.map((step) => ("write" in step ? step.write : step)),
     ...late.map(([, read]) => read.query),

@@ -1,5 +1,5 @@
 import { eq, type SQL, sql } from "drizzle-orm";
-import { guard, guardRow } from "../../db/guard.ts";
+import { guard, guardRow, type Rule } from "../../db/guard.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
@@ -8,6 +8,7 @@ import { withinCeiling } from "../callers/access.ts";
 import { noSuch } from "../values/errors.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { finishInvitations } from "./finish.ts";
+import { chosenIds, guardEach } from "./several.ts";
 import {
   currentStatus,
   type Invitation,
@@ -16,31 +17,37 @@ import {
   isLive,
   isOpenFor,
   notPending,
+  rulesAbout,
   statusIsOneOf,
 } from "./shape.ts";
 
 /** Gives the invitation with the id that was asked for, even if it was its successor that went. */
 export async function revokeInvitation(context: CallerContext, id: string): Promise<Invitation> {
-  const { now } = context;
   const target = invitationInOrganization(context, id);
-  const { live, liveRole } = liveInPlaceOf(context, target);
+  const { live } = liveInPlaceOf(context, target);
 
   const { invitation } = await perform(
     context,
     "invitations:manage",
-    [
-      guardRow(target, noSuch("invitation"), {
-        holds: sql`${liveRole} is not null`,
-        detail: currentStatus(now),
-        refusal: notPending,
-      }),
-      guard(withinCeiling(context, liveRole)),
-      ...finishInvitations(context, "revoked", live),
-    ],
-    { invitation: theRow(invitationShape(now), target) },
+    [guard(...rulesToRevoke(context, target)), ...finishInvitations(context, "revoked", live)],
+    { invitation: theRow(invitationShape(context.now), target) },
   );
 
   return invitation;
+}
+
+/** Revokes them all, or none. */
+export async function revokeInvitations(context: CallerContext, ids: string[]): Promise<void> {
+  const chosen = chosenIds(ids);
+  const target = invitationInOrganization(context, chosen.id);
+  const { live } = liveInPlaceOf(context, target);
+
+  const liveIds = sql`select (select ${invitations.id} from ${invitations} where ${live}) from ${chosen.source}`;
+
+  await perform(context, "invitations:manage", [
+    guardEach(chosen, ...rulesToRevoke(context, target)),
+    ...finishInvitations(context, "revoked", sql`${invitations.id} in (${liveIds})`),
+  ]);
 }
 
 /** Like revoking, but an expired or declined invitation is no error: it is hidden. */
@@ -65,6 +72,18 @@ export async function discardInvitation(context: CallerContext, id: string): Pro
     ...finishInvitations(context, "revoked", live),
     db.update(invitations).set({ discarded: true }).where(eq(invitations.id, id)),
   ]);
+}
+
+function rulesToRevoke(context: CallerContext, target: SQL): Rule[] {
+  const { liveRole } = liveInPlaceOf(context, target);
+
+  const isStillOpen = {
+    holds: sql`${liveRole} is not null`,
+    detail: currentStatus(context.now),
+    refusal: notPending,
+  };
+
+  return [...rulesAbout(target, isStillOpen), withinCeiling(context, liveRole)];
 }
 
 /**

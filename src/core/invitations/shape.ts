@@ -10,7 +10,7 @@ import type { Value } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { userOrNull, userWithId } from "../users/shape.ts";
-import { UsherError } from "../values/errors.ts";
+import { noSuch, UsherError } from "../values/errors.ts";
 
 export type InvitationStatus = (typeof invitationStatuses)[number];
 
@@ -40,9 +40,23 @@ export function isOpenFor(organizationId: Value<string>, emailKey: Value<string>
     and ${invitations.isOpen} = 1`;
 }
 
-export function invitationInOrganization({ caller }: CallerContext, id: string): SQL {
+export function invitationInOrganization({ caller }: CallerContext, id: Value<string>): SQL {
   return sql`from ${invitations}
     where ${invitations.id} = ${id} and ${invitations.organizationId} = ${caller.organizationId}`;
+}
+
+/** That the target exists, and then these rules about it, in a form that needs no `from` clause. */
+export function rulesAbout(target: SQL, ...rules: Rule[]): Rule[] {
+  const ofTarget = (expression: SQL) => sql`(select ${expression} ${target})`;
+
+  return [
+    { holds: ofTarget(sql`true`), refusal: noSuch("invitation") },
+    ...rules.map(({ holds, detail, refusal }) => ({
+      holds: ofTarget(holds),
+      detail: detail && ofTarget(detail),
+      refusal,
+    })),
+  ];
 }
 
 export function notPending(status: string): UsherError {

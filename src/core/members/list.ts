@@ -1,11 +1,11 @@
 import { eq, sql } from "drizzle-orm";
-import { memberships, users } from "../../db/schema/index.ts";
+import { memberships } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
 import type { Role } from "../roles/permissions.ts";
-import { contains } from "../values/search.ts";
+import { isNamedBy } from "../users/shape.ts";
 import { type Member, memberShape } from "./shape.ts";
 
 export interface MemberFilter {
@@ -23,9 +23,7 @@ export async function listMembers(
   const where = allOf(
     eq(memberships.organizationId, context.caller.organizationId),
     role && eq(memberships.role, role),
-    search !== undefined &&
-      sql`(select ${contains(sql`(${users.email} || ' ' || coalesce(${users.name}, ''))`, search)}
-        from ${users} where ${users.id} = ${memberships.userId})`,
+    search !== undefined && isNamedBy(memberships.userId, search),
   );
 
   const keyset = { time: memberships.joinedAt, id: memberships.userId };

@@ -6,6 +6,7 @@ import { users } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import { noSuch } from "../values/errors.ts";
 import { externalIdIn } from "../values/ids.ts";
+import { contains } from "../values/search.ts";
 import { appUserId } from "./app.ts";
 
 export const userShape = {
@@ -74,4 +75,11 @@ export function erasedAddress(userId: Value<string>): SQL<string> {
 
 export function missingAddress(userId: Value<string>): SQL<string> {
   return sql`(${userId} || '@no-address.invalid')`;
+}
+
+/** Whether the user's name or address holds what was typed. */
+export function isNamedBy(id: Value<string>, typed: string): SQL {
+  const both = sql`(${users.email} || ' ' || coalesce(${users.name}, ''))`;
+
+  return sql`(select ${contains(both, typed)} from ${users} where ${users.id} = ${id})`;
 }

@@ -1,8 +1,9 @@
-import { eq, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import { type Decoded, objectFrom } from "../../db/json.ts";
 import { events, webhookDeliveries } from "../../db/schema/index.ts";
-import { insertFrom } from "../../db/statements.ts";
+import { insertFrom, theRow, type Value } from "../../db/statements.ts";
+import { eventShape } from "../audit/list.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
@@ -11,6 +12,7 @@ import { dueAt } from "../batch/schedule.ts";
 import { enqueue } from "../batch/step.ts";
 import { noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
+import { payloadOf } from "./payload.ts";
 import { endpointsOf, type WebhookOwner } from "./shape.ts";
 
 const deliveryShape = {
@@ -27,6 +29,8 @@ const deliveryShape = {
 };
 
 export type WebhookDelivery = Decoded<typeof deliveryShape>;
+
+export type DeliveryWithPayload = WebhookDelivery & { payload: ReturnType<typeof payloadOf> };
 
 export const withEvent = sql`from ${webhookDeliveries} cross join ${events} on ${events.seq} = ${webhookDeliveries.eventSeq}`;
 
@@ -50,6 +54,26 @@ export async function listDeliveries(
   return page;
 }
 
+/** With its body, built as it is for each attempt. */
+export async function getDelivery(
+  context: CallerContext,
+  owner: WebhookOwner,
+  webhookId: string,
+  deliveryId: string,
+): Promise<DeliveryWithPayload> {
+  const { access, exists } = endpointsOf(context, owner);
+  const target = deliveryOf(webhookId, deliveryId);
+
+  const { found } = await view(
+    context,
+    access,
+    { found: theRow({ delivery: deliveryShape, event: eventShape }, target) },
+    [exists(webhookId), guardRow(target, noSuch("delivery"))],
+  );
+
+  return { ...found.delivery, payload: payloadOf(found.event) };
+}
+
 /** Sends the event again as a new delivery. Its `webhook-id` is the same, as on every retry. */
 export async function replayDelivery(
   context: CallerContext,
@@ -59,30 +83,47 @@ export async function replayDelivery(
 ): Promise<WebhookDelivery> {
   const { access, exists, record } = endpointsOf(context, owner);
   const { organizationId, eventSeq } = webhookDeliveries;
-  const id = newId("dlv");
+  const original = deliveryOf(webhookId, deliveryId);
 
-  const original = sql`from ${webhookDeliveries}
-    where ${webhookDeliveries.id} = ${deliveryId} and ${webhookDeliveries.webhookId} = ${webhookId}`;
-
-  const copy = {
-    id,
-    organizationId,
+  const { queue, delivery } = newDelivery(context, {
     webhookId,
+    organizationId,
     eventSeq,
-    ...dueAt(context.now),
-    createdAt: context.now,
-  };
+    from: original,
+  });
 
   const made = await once(context, access, async () => ({
     steps: [
       exists(webhookId),
       guardRow(original, noSuch("delivery")),
-      enqueue("webhook", sql`${insertFrom(webhookDeliveries, copy, original)} returning id`),
+      queue,
       ...record("webhook.replayed", webhookId),
     ],
-    record: objectFrom(deliveryShape, sql`${withEvent} where ${webhookDeliveries.id} = ${id}`),
+    record: delivery,
     secret: "",
   }));
 
   return made.record;
+}
+
+interface DeliveryDraft {
+  webhookId: string;
+  organizationId: Value<string>;
+  eventSeq: Value<number>;
+  from: SQL;
+}
+
+/** The step that queues one delivery, and the delivery as it then stands. */
+export function newDelivery({ now }: CallerContext, { from, ...draft }: DeliveryDraft) {
+  const id = newId("dlv");
+  const row = { id, ...draft, ...dueAt(now), createdAt: now };
+
+  return {
+    queue: enqueue("webhook", sql`${insertFrom(webhookDeliveries, row, from)} returning id`),
+    delivery: objectFrom(deliveryShape, deliveryOf(draft.webhookId, id)),
+  };
+}
+
+function deliveryOf(webhookId: string, id: string): SQL {
+  return sql`${withEvent} where ${webhookDeliveries.id} = ${id} and ${webhookDeliveries.webhookId} = ${webhookId}`;
 }

@@ -200,7 +200,7 @@ export const invitationsScreen: Screen = {
     async export({ c }) {
       const file = await exportInvitations(await inOrganization(c), requestedFilter(c));
 
-      return c.body(file, 200, exportHeaders);
+      return c.body(file, 200, exportHeaders("invitations"));
     },
   },
 };

@@ -59,6 +59,10 @@ const invite = async (owner, email, fields) =>
   (await owner.post(`${v1}/invitations`, { email, role: "member", send_email: false, ...fields }))
     .body;
 
+const inviteTwo = async ({ owner, email }) => ({
+  ids: [(await invite(owner, email)).id, (await invite(owner, freshEmail())).id],
+});
+
 const admit = async (owner) =>
   people.guest.post(`${v1}/invitations/${(await invite(owner, people.guest.email)).id}/accept`);
 
@@ -99,6 +103,16 @@ const writes = {
       "DELETE",
       `${v1}/invitations/${(await invite(owner, email)).id}`,
     ],
+  },
+  "resend several": {
+    event: ["invitation.resent", "invitation.resent"],
+    mails: true,
+    ready: async (scene) => ["POST", `${v1}/invitations/resend`, await inviteTwo(scene)],
+  },
+  "revoke several": {
+    event: ["invitation.revoked", "invitation.revoked"],
+    alreadyDone: 409,
+    ready: async (scene) => ["POST", `${v1}/invitations/revoke`, await inviteTwo(scene)],
   },
   accept: {
     event: ["invitation.accepted", "member.added"],
@@ -178,6 +192,13 @@ const writes = {
   "add a webhook": {
     event: "webhook.created",
     ready: () => ["POST", `${v1}/webhooks`, { url: loopbackEndpoint().url }],
+  },
+  "test a webhook": {
+    event: "webhook.tested",
+    ready: async ({ owner }) => [
+      "POST",
+      `${v1}/webhooks/${(await owner.get(`${v1}/webhooks`)).body.items[0].id}/test`,
+    ],
   },
 };
 

@@ -1,15 +1,18 @@
 import { env } from "cloudflare:workers";
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import {
   days,
   freshEmail,
   heldQueue,
   meteredDatabase,
+  minutes,
   startApp,
+  times,
   travel,
 } from "../../support/app.ts";
 import { history, historySpan, statuses } from "../../support/history.ts";
 import { startIssuer } from "../../support/issuer.ts";
+import { loopbackEndpoint } from "../../support/loopback.ts";
 
 const invitations = "/v1/organization/invitations";
 const members = "/v1/organization/members";
@@ -29,7 +32,7 @@ const recording = {
 };
 
 const plain = startApp();
-const app = startApp({ DB: recording, MAIL_QUEUE: mailQueue });
+const app = startApp({ DB: recording, MAIL_QUEUE: mailQueue, WEBHOOK_QUEUE: heldQueue() });
 
 /** The steps of a plan that walk a whole table or index, or build an index by walking one. */
 async function scansIn(sql, values = []) {
@@ -112,6 +115,23 @@ const withAppUser = (act) => async (team) => {
   return () => act({ backend: team.backend, user, path: `/v1/users/${user.ref}` });
 };
 
+const withSeveral = (verb) => async (team) => {
+  const made = await times(3, () => team.invite(freshEmail(), { send_email: false }));
+
+  return () => team.key.post(`${invitations}/${verb}`, { ids: made.map(({ id }) => id) });
+};
+
+const withDelivery = (act) => async (team) => {
+  const endpoint = { url: loopbackEndpoint().url, events: ["member.removed"] };
+  const { id } = (await team.key.post("/v1/organization/webhooks", endpoint)).body;
+  const path = `/v1/organization/webhooks/${id}`;
+  const delivery = (await team.key.post(`${path}/test`)).body;
+
+  onTestFinished(() => team.key.delete(path));
+
+  return () => act({ team, path, delivery });
+};
+
 const newcomer = () => ({ email: freshEmail(), role: "member" });
 const everyStatus = statuses.map((status) => `status=${status}`).join("&");
 
@@ -166,6 +186,12 @@ const oneTrip = {
   },
   "catch up on events": (team) => () => team.backend.get("/v1/events?after=5&page_size=10"),
   "list events": get("/v1/organization/events?page_size=10"),
+  "resend several": withSeveral("resend"),
+  "revoke several": withSeveral("revoke"),
+  "send a test event": withDelivery(({ team, path }) => team.key.post(`${path}/test`)),
+  "read a delivery": withDelivery(({ team, path, delivery }) =>
+    team.key.get(`${path}/deliveries/${delivery.id}`),
+  ),
   "read usage": get("/v1/organization/usage"),
   "first page of every status": get(`${invitations}?page_size=10&${everyStatus}`),
   "deep page of every status": deepPage(everyStatus),
@@ -247,6 +273,30 @@ describe("in an organization forty times the size", () => {
     // Both teams share the tables, so a walk over a whole table would pass the comparison.
     expect(inLarge.rowsRead).toBeLessThan(1000);
   });
+});
+
+describe("among ten thousand events", () => {
+  const hoursAgo = (hours) => new Date(Date.now() - minutes(60 * hours)).toISOString();
+
+  it.each([
+    ["", 0],
+    ["/export", 0],
+    ["", 1],
+  ])(
+    "an hour of four days ago is found without the rest: events%s, page %i",
+    async (route, page) => {
+      const period = `created.after=${hoursAgo(97)}&created.before=${hoursAgo(96)}`;
+      const path = `/v1/organization/events${route}?${period}${route ? "" : "&page_size=50"}`;
+      const first = await teams.large.key.get(path);
+      const next = page ? `&page_token=${first.body.pagination.next_page_token}` : "";
+
+      const { scans, trips, rowsRead } = await observe(() => teams.large.key.get(path + next));
+
+      expect(first.text.match(/invitation\.created/g).length).toBeGreaterThanOrEqual(50);
+      expect([scans, trips]).toEqual([[], 1]);
+      expect(rowsRead).toBeLessThan(500);
+    },
+  );
 });
 
 describe("the sweep", () => {

@@ -4,7 +4,7 @@ import { idField, textField, urlField } from "../../../core/values/fields.ts";
 import { formatTime } from "../../../core/values/time.ts";
 import type { WebhookDelivery } from "../../../core/webhooks/log.ts";
 import type { Webhook, WebhookWithSecret } from "../../../core/webhooks/shape.ts";
-import { timestamp } from "./common.ts";
+import { jsonObject, timestamp } from "./common.ts";
 
 export const webhookFields = z.strictObject({
   url: urlField.meta({
@@ -79,6 +79,13 @@ export const deliverySchema = z
     created_at: timestamp,
   })
   .openapi("WebhookDelivery");
+
+export const deliveryWithPayloadSchema = z
+  .object({
+    ...deliverySchema.shape,
+    payload: jsonObject.meta({ description: "The body that the endpoint is sent." }),
+  })
+  .openapi("WebhookDeliveryWithPayload");
 
 export function presentDelivery(delivery: WebhookDelivery): z.input<typeof deliverySchema> {
   return {

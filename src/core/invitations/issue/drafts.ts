@@ -70,6 +70,8 @@ export async function freshParts(context: Context, sendEmail = true) {
   return { token, parts };
 }
 
+export type FreshParts = Awaited<ReturnType<typeof freshParts>>["parts"];
+
 export async function draftFrom(
   context: Context,
   request: InvitationRequest,

@@ -1,15 +1,23 @@
 import { type SQL, sql } from "drizzle-orm";
-import { guardRow } from "../../../db/guard.ts";
+import { guard, guardRow, type Rule } from "../../../db/guard.ts";
 import { aliasOf } from "../../../db/names.ts";
 import { invitations } from "../../../db/schema/index.ts";
+import type { Value } from "../../../db/statements.ts";
 import type { CallerContext } from "../../batch/context.ts";
+import type { Step } from "../../batch/step.ts";
 import { withinCeiling } from "../../callers/access.ts";
 import type { Role } from "../../roles/permissions.ts";
 import { noSuch } from "../../values/errors.ts";
 import { checkExpiry } from "../../values/time.ts";
-import { invitationInOrganization, isLive, isOpenFor, statusIsOneOf } from "../shape.ts";
+import {
+  invitationInOrganization,
+  isLive,
+  isOpenFor,
+  rulesAbout,
+  statusIsOneOf,
+} from "../shape.ts";
 import { type IssuedInvitation, issueOnce } from "./create.ts";
-import { freshParts, oneDraft } from "./drafts.ts";
+import { type Drafts, type FreshParts, freshParts, oneDraft } from "./drafts.ts";
 import { rulesForOne } from "./rules.ts";
 
 const original = aliasOf(invitations, "original");
@@ -26,49 +34,63 @@ export function resendInvitation(
   id: string,
   options: ResendOptions = {},
 ): Promise<IssuedInvitation> {
-  const { db, caller, now } = context;
-
   return issueOnce(context, async () => {
-    checkExpiry(options.expiresAt, now);
+    checkExpiry(options.expiresAt, context.now);
 
     const { token, parts } = await freshParts(context, options.sendEmail);
-    const target = invitationInOrganization(context, id);
-
-    // A draft that leaves a field out keeps that of the live invitation, whichever that is.
-    const noneIsLive = sql`not exists (select 1 from ${invitations}
-      where ${isOpenFor(caller.organizationId, original.emailKey)} and ${isLive(now)})`;
-
-    const inherited = (column: SQL) => sql`iif(${noneIsLive}, ${column}, null)`;
-
-    const drafts = oneDraft(
-      {
-        ...parts,
-        email: original.email,
-        emailKey: original.emailKey,
-        role: options.role ?? inherited(original.role),
-        message: inherited(original.message),
-        metadata: inherited(original.metadata),
-        redirectUrl: inherited(original.redirectUrl),
-        locale: inherited(original.locale),
-        expiresAt: options.expiresAt ?? null,
-      },
-      sql`(select * ${target}) original`,
-    );
+    const source = sql`(select * ${invitationInOrganization(context, id)}) original`;
+    const drafts = draftsLikeOriginals(context, source, parts, options);
 
     const checks = [
-      guardRow(
-        target,
-        noSuch("invitation"),
-        withinCeiling(context, invitations.role),
-        statusIsOneOf(now, "pending", "expired", "declined"),
-      ),
-      guardRow(sql`from ${drafts.source}`, noSuch("invitation"), ...rulesForOne(context, drafts)),
-      db
-        .update(invitations)
-        .set({ resent: true })
-        .where(sql`${invitations.id} = ${id} and not ${isLive(now)}`),
+      guard(...rulesToResend(context, id)),
+      guardRow(sql`from ${source}`, noSuch("invitation"), ...rulesForOne(context, drafts)),
+      markAsResent(context, sql`(${id})`),
     ];
 
     return { drafts, token, checks };
   });
+}
+
+/** A draft for each invitation that `source` gives under the name `original`. */
+export function draftsLikeOriginals(
+  { caller, now }: CallerContext,
+  source: SQL,
+  parts: Record<keyof FreshParts, unknown>,
+  options: ResendOptions = {},
+): Drafts {
+  // A draft that leaves a field out keeps that of the live invitation, whichever that is.
+  const noneIsLive = sql`not exists (select 1 from ${invitations}
+    where ${isOpenFor(caller.organizationId, original.emailKey)} and ${isLive(now)})`;
+
+  const inherited = (column: SQL) => sql`iif(${noneIsLive}, ${column}, null)`;
+
+  return oneDraft(
+    {
+      ...parts,
+      email: original.email,
+      emailKey: original.emailKey,
+      role: options.role ?? inherited(original.role),
+      message: inherited(original.message),
+      metadata: inherited(original.metadata),
+      redirectUrl: inherited(original.redirectUrl),
+      locale: inherited(original.locale),
+      expiresAt: options.expiresAt ?? null,
+    },
+    source,
+  );
+}
+
+export function rulesToResend(context: CallerContext, id: Value<string>): Rule[] {
+  return rulesAbout(
+    invitationInOrganization(context, id),
+    withinCeiling(context, invitations.role),
+    statusIsOneOf(context.now, "pending", "expired", "declined"),
+  );
+}
+
+export function markAsResent({ db, now }: CallerContext, ids: SQL): Step {
+  return db
+    .update(invitations)
+    .set({ resent: true })
+    .where(sql`${invitations.id} in ${ids} and not ${isLive(now)}`);
 }

@@ -1,0 +1,72 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guard } from "../../../db/guard.ts";
+import { type Decoded, jsonObject, listOf } from "../../../db/json.ts";
+import { invitations } from "../../../db/schema/index.ts";
+import type { CallerContext } from "../../batch/context.ts";
+import { once } from "../../batch/idempotency.ts";
+import { chosenIds, guardEach } from "../several.ts";
+import { type FreshParts, freshParts } from "./drafts.ts";
+import { draftsLikeOriginals, markAsResent, rulesToResend } from "./resend.ts";
+import { isNew, rulesForAll, rulesForEach, willMail } from "./rules.ts";
+import { issue, openInvitationsFor } from "./write.ts";
+
+const resentShape = {
+  id: invitations.id,
+  email: invitations.email,
+  expiresAt: invitations.expiresAt,
+};
+
+export type ResentInvitation = Decoded<typeof resentShape>;
+
+/** Resends them all, or none. Gives the live invitation of each address. */
+export async function resendInvitations(
+  context: CallerContext,
+  ids: string[],
+): Promise<ResentInvitation[]> {
+  const { record } = await once(context, "invitations:manage", async () => {
+    const chosen = chosenIds(ids);
+    const { drafts, position } = await draftsFor(context, ids);
+
+    const countOf = (condition: SQL) =>
+      sql`(select count(*) from ${drafts.source} where ${condition})`;
+
+    const steps = [
+      guardEach(chosen, ...rulesToResend(context, chosen.id)),
+      guardEach({ source: drafts.source, position }, ...rulesForEach(context, drafts)),
+      guard(...rulesForAll(context, countOf(isNew(context, drafts)), countOf(willMail(drafts)))),
+      markAsResent(context, listOf(ids)),
+      ...issue(context, drafts),
+    ];
+
+    const resent = sql<ResentInvitation[]>`json((select json_group_array(${jsonObject(resentShape)})
+      ${openInvitationsFor(context, drafts)}))`;
+
+    return { steps, record: resent, secret: "" };
+  });
+
+  return record;
+}
+
+async function draftsFor(context: CallerContext, ids: string[]) {
+  const chosen = chosenIds(ids);
+  const fresh = await Promise.all(ids.map(async () => (await freshParts(context)).parts));
+
+  // An address gets one mail, however many of its invitations are chosen. The newest is the model.
+  const source = sql`(select ${invitations}.*, ${chosen.position} as position, max(${invitations.createdAt})
+    from ${chosen.source} cross join ${invitations} on ${invitations.id} = ${chosen.id}
+    where +${invitations.organizationId} = ${context.caller.organizationId}
+    group by +${invitations.emailKey}) original`;
+
+  const position = sql`original.position`;
+  const part = (name: keyof FreshParts) =>
+    sql`(${JSON.stringify(fresh.map((parts) => parts[name]))} ->> ${position})`;
+
+  const drafts = draftsLikeOriginals(context, source, {
+    id: part("id"),
+    tokenHash: part("tokenHash"),
+    sealedToken: part("sealedToken"),
+    mailId: part("mailId"),
+  });
+
+  return { drafts, position };
+}
