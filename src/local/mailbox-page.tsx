@@ -3,7 +3,7 @@ import { formatSender } from "../mail/provider.ts";
 import { here, home } from "../pages/navigation.ts";
 import { render } from "../pages/render.tsx";
 import { Empty } from "../pages/ui/lists.tsx";
-import { When } from "../pages/ui/parts.tsx";
+import { When } from "../pages/ui/times.tsx";
 import type { ReceivedMail } from "./mailbox.ts";
 
 export function renderMailbox(c: Exchange, mails: ReceivedMail[]): Promise<Response> {

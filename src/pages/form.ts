@@ -8,6 +8,8 @@ export type Form = Record<string, string>;
 
 const pageSize = 25;
 
+export const searchField = textField.trim().max(255).optional();
+
 /** The text fields. A name that repeats, as ticked boxes do, gives its values on a line each. */
 export async function readForm(c: Exchange): Promise<Form> {
   const body = await c.req.parseBody({ all: true }).catch(() => {
@@ -53,7 +55,7 @@ export function requestedPage(c: Exchange): PageRequest {
 }
 
 export function requestedSearch(c: Exchange): string | undefined {
-  return parseFields(c.req.query(), { search: textField.trim().max(255).optional() }).search;
+  return parseFields(c.req.query(), { search: searchField }).search;
 }
 
 function inPlainWords(issue: z.core.$ZodRawIssue): string | undefined {

@@ -7,22 +7,23 @@ import { portalScreen } from "./account/portal.tsx";
 import { signInScreens } from "./account/sign-in.tsx";
 import { assetRoutes } from "./assets/index.ts";
 import { auditScreen } from "./dashboard/audit.tsx";
-import { endpointScreen } from "./dashboard/endpoint.tsx";
 import { invitationsScreen } from "./dashboard/invitations.tsx";
 import { inviteScreen } from "./dashboard/invite.tsx";
 import { keysScreen } from "./dashboard/keys.tsx";
 import { linksScreen } from "./dashboard/links.tsx";
 import { membersScreen } from "./dashboard/members.tsx";
 import { settingsScreen } from "./dashboard/settings.tsx";
-import { webhooksScreen } from "./dashboard/webhooks.tsx";
+import { organizationWebhooks } from "./dashboard/workspace.tsx";
 import { invitationScreen } from "./invitee/invitation.tsx";
 import { joinScreen } from "./invitee/join.tsx";
 import { receivedScreen } from "./invitee/received.tsx";
 import { actingAsPath, dashboardOf, home } from "./navigation.ts";
 import { mount } from "./screen.ts";
+import { staffWebhooks } from "./staff/console.ts";
 import { mailScreens } from "./staff/mail.tsx";
 import { organizationsScreen } from "./staff/organizations.tsx";
 import { recordScreens } from "./staff/records.tsx";
+import { webhookScreens } from "./webhooks/index.ts";
 
 const dashboard = [
   membersScreen,
@@ -30,8 +31,7 @@ const dashboard = [
   inviteScreen,
   linksScreen,
   keysScreen,
-  webhooksScreen,
-  endpointScreen,
+  ...webhookScreens(organizationWebhooks),
   auditScreen,
   settingsScreen,
 ];
@@ -50,6 +50,7 @@ mount(pages, [
   newOrganizationScreen,
 ]);
 mount(pages, [organizationsScreen, ...mailScreens, ...recordScreens]);
+mount(pages, webhookScreens(staffWebhooks), "/staff");
 
 // Acting as is part of the address, so it cannot outlast the banner or leak into another tab.
 mount(pages, dashboard, dashboardOf({ slug: ":slug" }));

@@ -1,7 +1,9 @@
 import { accepts } from "hono/accepts";
+import { getCookie, setCookie } from "hono/cookie";
 import { proofParameter } from "../core/invitations/invitee/proof.ts";
 import { allowedReturn } from "../core/invitations/urls.ts";
 import { localeField } from "../core/values/fields.ts";
+import { day, second } from "../core/values/time.ts";
 import type { Exchange } from "../http/env.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";
 
@@ -13,6 +15,10 @@ export function dashboardOf({ slug }: { slug: string }): string {
 
 export function actingAsPath({ id }: { id: string }): string {
   return `/staff/as/${id}`;
+}
+
+export function isStaffPage(c: Exchange): boolean {
+  return c.req.path.startsWith("/staff");
 }
 
 /** This page's address, with some of its query changed. An undefined value is taken out. */
@@ -41,7 +47,22 @@ export function returnAddress(c: Exchange, wanted = c.req.query("return_to") ?? 
   return allowedReturn(c.var.context.settings, wanted) ?? home;
 }
 
-/** For pages that belong to no invitation: the `lang` parameter, then the browser's preference. */
+const languageCookie = "usher_language";
+
+/** Keeps a `lang` parameter for the pages that follow, whose links do not carry it. */
+export function rememberLocale(c: Exchange): void {
+  const locale = localeField.safeParse(c.req.query("lang")).data;
+  const lasting = {
+    path: "/",
+    httpOnly: true,
+    sameSite: "Lax",
+    maxAge: (365 * day) / second,
+  } as const;
+
+  if (locale) setCookie(c, languageCookie, locale, lasting);
+}
+
+/** For pages that belong to no invitation: `lang`, an earlier choice, then the browser's preference. */
 export function requestedLocale(c: Exchange): Locale {
   const preferred = accepts(c, {
     header: "Accept-Language",
@@ -56,7 +77,11 @@ export function requestedLocale(c: Exchange): Locale {
         .find((language) => supports.includes(language)) ?? defaultLocale,
   });
 
-  return localeField.safeParse(c.req.query("lang")).data ?? localeField.parse(preferred);
+  const chosen = [c.req.query("lang"), getCookie(c, languageCookie)]
+    .map((wish) => localeField.safeParse(wish).data)
+    .find(Boolean);
+
+  return chosen ?? localeField.parse(preferred);
 }
 
 /** The app's own login, where `SIGN_IN_URL` names one. It comes back through a portal session. */
@@ -72,7 +97,5 @@ export function appLoginUrl(c: Exchange, returnTo: string): string | undefined {
 
 /** Where a signed-out visitor goes, to come back to this page. */
 export function wayIn(c: Exchange, locale?: Locale): string {
-  const isStaff = c.req.path.startsWith("/staff");
-
-  return (isStaff ? undefined : appLoginUrl(c, here(c))) ?? signInPath(here(c), locale);
+  return (isStaffPage(c) ? undefined : appLoginUrl(c, here(c))) ?? signInPath(here(c), locale);
 }

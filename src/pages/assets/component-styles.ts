@@ -33,6 +33,8 @@ export const componentStyles = `
 .facts > div:last-child { padding-bottom: 0; }
 .facts dt { flex: none; color: var(--muted); }
 .facts dd { min-width: 0; font-weight: 500; text-align: end; text-wrap: balance; }
+.panel > .facts { padding: 2px 20px 12px; }
+.panel > .facts > :first-child { border-top: 0; }
 .copy { display: flex; gap: 8px; }
 .revealed { border-color: var(--highlight); }
 
@@ -47,25 +49,47 @@ td.prose { min-width: 260px; white-space: normal; }
 td.prose small { display: block; margin-top: 2px; }
 td:not(:first-child) .clip { max-width: 170px; }
 td:has(> .more) { padding-block: 0; padding-left: 0; }
+td strong a { text-decoration-color: var(--muted); }
 .empty { display: grid; justify-items: center; gap: 6px; padding: 48px 20px; text-align: center; }
 .empty .emblem { margin-bottom: 8px; }
 .empty p { max-width: 46ch; }
 
-.tabs { display: flex; flex-wrap: wrap; gap: 2px; }
-.tabs a { padding: 6px 11px; border-radius: 8px; color: var(--muted); font-weight: 500; text-decoration: none; }
+.tabs { position: relative; display: flex; gap: 2px; max-width: 100%; overflow-x: auto; scrollbar-width: none; }
+.tabs a { flex: none; padding: 6px 11px; outline-offset: -2px; border-radius: 8px; color: var(--muted); font-weight: 500; text-decoration: none; }
 .tabs a:hover { color: var(--ink); }
 .tabs [aria-current] { background: var(--line); color: var(--ink); }
-.search { display: flex; flex: 0 1 300px; gap: 8px; }
+.search { display: flex; flex: 0 1 320px; gap: 8px; }
+.filters { display: grid; grid-template-columns: minmax(0, 3fr) minmax(0, 3fr) minmax(0, 2.2fr) minmax(0, 2.2fr) auto; align-items: end; gap: 8px; }
+.filters .field { gap: 2px; }
+.filters label { color: var(--muted); font-size: 0.8125rem; }
+.filters :is(input, select) { height: 36px; text-overflow: ellipsis; }
+
+.choosing { counter-reset: selected; }
+.selectable { position: relative; display: block; padding-left: 30px; }
+.selectable input { position: absolute; top: calc(50% - 8px); left: 0; cursor: pointer; }
+.selectable input:checked { counter-increment: selected; }
+tr:has(.selectable :checked) { background: color-mix(in srgb, var(--highlight) 6%, transparent); }
+.fault { display: block; padding-left: 30px; white-space: normal; }
+.selection {
+  position: sticky; bottom: 16px; width: fit-content; margin: 12px auto 0; padding: 8px 8px 8px 16px;
+  justify-content: center; gap: 4px 16px;
+  border: 1px solid var(--edge); border-radius: 12px; background: var(--raised); box-shadow: var(--lift);
+}
+.selection strong::after { content: " " counter(selected); }
+.choosing:not(:has(:checked)) .selection { display: none; }
+html:has(.selectable :checked) { scroll-padding-bottom: 120px; }
 
 .more { display: grid; place-items: center; width: 32px; height: 32px; border-radius: 8px; color: var(--muted); }
 .more:hover { background: var(--well); color: var(--ink); }
 .menu, dialog { border: 1px solid var(--edge); border-radius: 12px; background: var(--raised); box-shadow: var(--lift); color: inherit; }
 .menu { width: 240px; max-height: 70vh; margin: auto; padding: 5px; }
-.menu :is(a, button) {
+.menu :is(a, button, summary) {
   display: flex; align-items: center; gap: 8px; width: 100%; padding: 7px 10px;
   border-radius: 7px; text-align: start; text-decoration: none; outline-offset: -2px;
 }
-.menu :is(a, button):hover { background: var(--well); }
+.menu summary { color: inherit; }
+.menu details a { padding-left: 22px; }
+.menu :is(a, button, summary):hover { background: var(--well); }
 .menu [aria-current] svg { margin-left: auto; }
 .menu hr { margin: 5px -5px; border: 0; border-top: 1px solid var(--line); }
 
@@ -75,7 +99,8 @@ td:has(> .more) { padding-block: 0; padding-left: 0; }
 }
 
 dialog { width: 420px; margin: auto; padding: 24px; }
-dialog::backdrop { background: rgb(0 0 0 / 45%); }
+.sheet { width: min(540px, 100% - 24px); max-height: calc(100% - 24px); margin: auto; padding: 0; border: 0; border-radius: 12px; background: none; box-shadow: var(--lift); color: inherit; }
+:is(dialog, .sheet)::backdrop { background: rgb(0 0 0 / 45%); }
 dialog .row { justify-content: end; }
 
 .overview { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 2fr); gap: 16px; }
@@ -89,15 +114,19 @@ dialog .row { justify-content: end; }
 .solid { fill: var(--highlight); }
 .idle { fill: var(--line); }
 .key { display: inline-flex; align-items: center; gap: 6px; color: var(--muted); }
-.key + .key { margin-left: 12px; }
+.keys { display: flex; flex-wrap: wrap; gap: 2px 12px; }
 
 @media (max-width: 760px) {
-  .overview { grid-template-columns: minmax(0, 1fr); }
+  /* The list comes first, since the screen has room for only one of them. */
+  .overview { order: 1; grid-template-columns: minmax(0, 1fr); }
+  .filters { grid-template-columns: repeat(2, minmax(0, 1fr)); }
+  .filters :is(input, select) { height: 38px; }
+  .filters > .row { grid-column: 1 / -1; gap: 16px; }
+  .panel > .facts { padding-inline: 16px; }
   .search { flex-grow: 1; }
   .panel > .stack { padding: 16px; }
   .panel > footer { padding-inline: 16px; }
-  .tabs { gap: 0; }
-  .tabs a { padding-inline: 5px; font-size: 0.8125rem; }
+  .tabs a { padding-inline: 9px; }
 
   /* Each row becomes a card, with its first cell as the heading. */
   table, tbody { display: block; }
@@ -107,8 +136,11 @@ dialog .row { justify-content: end; }
   tbody td:nth-child(n) { min-width: 0; padding: 0; border: 0; font-size: 0.8125rem; }
   tbody td:first-child { max-width: none; font-size: inherit; }
   tr:has(.more) td:first-child { padding-right: 32px; }
-  td:empty { display: none; }
+  tr:has(.selectable) { padding-left: 46px; }
+  .selectable, .fault { padding-left: 0; }
+  .selectable input { left: -30px; }
   td[data-label] { display: flex; gap: 4px; }
+  tbody td:empty { display: none; }
   td[data-label]::before { content: attr(data-label); color: var(--muted); }
   td:has(> .more) { position: absolute; top: 12px; right: 8px; }
 }

@@ -34,7 +34,7 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
 .switch { display: flex; align-items: center; justify-content: space-between; gap: 8px; width: 100%; padding: 8px; border-radius: 10px; }
 .switch:hover { background: var(--well); }
 .switch > svg { color: var(--muted); }
-.sidebar nav { display: flex; flex-direction: column; gap: 2px; overflow: auto; }
+.sidebar nav { position: relative; display: flex; flex-direction: column; gap: 2px; overflow: auto; }
 .sidebar nav a {
   display: flex; flex: none; align-items: center; gap: 10px; padding: 7px 12px; border-radius: 8px;
   color: var(--muted); font-weight: 500; text-decoration: none; outline-offset: -2px;
@@ -43,6 +43,8 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
 .console main { align-content: start; gap: 20px; width: 100%; max-width: 1080px; margin-inline: auto; padding: 36px 40px 64px; }
 .console main > header { gap: 12px 24px; }
 .console main > header > div:first-child { flex: 1 1 260px; min-width: 0; }
+.parent { display: flex; align-items: center; gap: 2px; width: fit-content; min-height: 24px; margin: 0 0 4px -4px; color: var(--muted); text-decoration: none; }
+.parent:hover { color: var(--ink); }
 .console main > header p { margin-top: 4px; }
 
 .mailbox { display: grid; grid-template: auto minmax(0, 1fr) / 340px minmax(0, 1fr); height: 100vh; }
@@ -59,13 +61,17 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
 @media (max-width: 1080px) {
   .console { display: block; }
   .sidebar { position: static; height: auto; grid-template: auto auto / minmax(0, 1fr) auto; gap: 4px; padding: 8px; border-right: 0; border-bottom: 1px solid var(--line); }
-  .sidebar nav { grid-area: 2 / 1 / 3 / 3; flex-flow: row wrap; }
+  .sidebar nav { grid-area: 2 / 1 / 3 / 3; flex-direction: row; scrollbar-width: none; }
   .sidebar nav a { padding: 6px 9px; }
   .sidebar nav svg { display: none; }
   .sidebar > :first-child .switch { width: auto; max-width: 100%; }
   .sidebar > :last-child .identity > span:last-child { position: absolute; width: 1px; clip-path: inset(50%); }
   .sidebar > :last-child .switch > svg { display: none; }
-  .console main { padding: 24px 16px 48px; }
+  .console main { gap: 16px; padding: 20px 16px 48px; }
+
+  /* These rows scroll sideways, and a fading edge says so. */
+  .sidebar nav, .tabs { padding-right: 24px; mask-image: linear-gradient(to left, transparent, black 24px); }
+  :is(.sidebar nav, .tabs) > [aria-current] { scroll-initial-target: nearest; }
 }
 
 @media (max-width: 760px) {

@@ -12,7 +12,46 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
     field.select();
     await navigator.clipboard.writeText(field.value);
-    button.textContent = "Copied";
+    button.textContent = button.dataset.copied;
+  });
+}
+
+// The browser's own variety of the page's language, if it has one, knows how its reader writes a date.
+const { lang } = document.documentElement;
+const variety = navigator.languages.find((language) => language.startsWith(lang)) ?? lang;
+const clock = new Intl.DateTimeFormat(variety, { dateStyle: "medium", timeStyle: "medium" });
+
+for (const time of document.querySelectorAll("time")) {
+  const local = clock.format(new Date(time.dateTime));
+
+  if (time.title) time.title = local;
+  else time.textContent = local;
+}
+
+for (const field of document.querySelectorAll("[data-time-zone]")) {
+  field.value = clock.resolvedOptions().timeZone;
+}
+
+for (const button of document.querySelectorAll("[data-select-all]")) {
+  const boxes = [...button.form.elements].filter(({ type }) => type === "checkbox");
+
+  button.hidden = false;
+
+  button.addEventListener("click", () => {
+    for (const box of boxes) box.checked = true;
+  });
+}
+
+// On a phone these rows scroll sideways.
+for (const link of document.querySelectorAll(":is(.sidebar nav, .tabs) > [aria-current]")) {
+  const row = link.parentElement;
+
+  row.scrollLeft = link.offsetLeft - (row.clientWidth - link.offsetWidth) / 2;
+}
+
+for (const sheet of document.querySelectorAll(".sheet")) {
+  sheet.addEventListener("toggle", ({ newState }) => {
+    if (newState === "open") sheet.querySelector("input, select").focus();
   });
 }
 

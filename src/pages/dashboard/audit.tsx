@@ -1,40 +1,101 @@
 import { z } from "zod";
-import { listEvents } from "../../core/audit/list.ts";
+import { type EventFilter, listEvents } from "../../core/audit/list.ts";
 import { eventTypes } from "../../core/audit/types.ts";
-import { parseFields, requestedPage } from "../form.ts";
+import { exportEvents, exportHeaders } from "../../csv/write.ts";
+import type { Exchange } from "../../http/env.ts";
+import { parseFields, requestedPage, searchField } from "../form.ts";
+import { useVisit } from "../render.tsx";
 import type { Screen, Visit } from "../screen.ts";
-import { EventList, eventLabel } from "../ui/events.tsx";
-import { OptionList, type Options } from "../ui/forms.tsx";
+import { inOrganization } from "../session.ts";
+import { EventList } from "../ui/events.tsx";
+import { Action, Input, type Options, Select } from "../ui/forms.tsx";
+import { useWords } from "../words.ts";
+import { dayFields, periodOf } from "./days.ts";
 import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
-const typeOptions: Options = eventTypes.toSorted().map((type) => [type, eventLabel(type)]);
+function requestedFilter(c: Exchange): EventFilter {
+  const { type, person, ...days } = parseFields(c.req.query(), {
+    type: z.enum(eventTypes).optional(),
+    person: searchField,
+    ...dayFields,
+  });
+
+  return { type, person, ...periodOf(days) };
+}
 
 async function show(visit: Visit): Promise<Response> {
   const { c } = visit;
-  const filter = parseFields(c.req.query(), { type: z.enum(eventTypes).optional() });
+  const filter = requestedFilter(c);
+  const isFiltered = Object.values(filter).some((value) => value !== undefined);
 
   const [workspace, page] = await loadWorkspace(c, (context) =>
     listEvents(context, filter, requestedPage(c)),
   );
 
+  const { audit, exportCsv } = workspace.words;
+
+  const buttons = (
+    <Action intent="export" class="button">
+      {exportCsv}
+    </Action>
+  );
+
   return renderWorkspace(
     visit,
     workspace,
-    { title: "Audit log", description: "Who did what, newest first." },
+    { title: audit.title, description: audit.description, buttons },
     <>
-      <div class="row">
-        <form class="search">
-          <select name="type" aria-label="Kind of event">
-            <OptionList options={[["", "All events"], ...typeOptions]} chosen={filter.type} />
-          </select>
-          <button type="submit" class="button">
-            Filter
-          </button>
-        </form>
-      </div>
-      <EventList page={page} />
+      <Filters isInUse={isFiltered} />
+      <EventList page={page} isFiltered={isFiltered} />
     </>,
   );
 }
 
-export const auditScreen: Screen = { path: "/audit", show };
+function Filters({ isInUse }: { isInUse: boolean }) {
+  const { req } = useVisit().c;
+  const { audit, events } = useWords();
+
+  const types: Options = eventTypes.map((type) => [type, events[type]]);
+  const sorted = types.toSorted(([, first], [, second]) => first.localeCompare(second));
+
+  return (
+    <form class="filters" aria-label={audit.filter}>
+      <Input
+        name="person"
+        type="search"
+        label={audit.person}
+        initial={req.query("person")}
+        placeholder={audit.personExample}
+        maxlength={255}
+      />
+      <Select
+        name="type"
+        label={audit.event}
+        initial={req.query("type")}
+        options={[["", audit.allEvents], ...sorted]}
+      />
+      <Input name="from" type="date" label={audit.from} initial={req.query("from")} />
+      <Input name="to" type="date" label={audit.to} initial={req.query("to")} />
+      <input type="hidden" name="zone" data-time-zone />
+      <div class="row">
+        <button type="submit" class="button">
+          {audit.filter}
+        </button>
+        {isInUse && <a href={req.path}>{audit.clear}</a>}
+      </div>
+    </form>
+  );
+}
+
+export const auditScreen: Screen = {
+  path: "/audit",
+  show,
+
+  actions: {
+    async export({ c }) {
+      const file = await exportEvents(await inOrganization(c), requestedFilter(c));
+
+      return c.body(file, 200, exportHeaders("audit-log"));
+    },
+  },
+};

@@ -1,30 +1,30 @@
 import { z } from "zod";
 import { resendInvitation } from "../../core/invitations/issue/resend.ts";
+import { resendInvitations } from "../../core/invitations/issue/resend-several.ts";
 import { type InvitationFilter, listInvitations } from "../../core/invitations/list.ts";
 import { invitationMetrics } from "../../core/invitations/metrics.ts";
 import { revealInvitationToken } from "../../core/invitations/read.ts";
-import { revokeInvitation } from "../../core/invitations/revoke.ts";
-import type { Invitation } from "../../core/invitations/shape.ts";
+import { revokeInvitation, revokeInvitations } from "../../core/invitations/revoke.ts";
+import { invitationIdsField } from "../../core/invitations/several.ts";
 import { invitationUrl } from "../../core/invitations/urls.ts";
-import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
-import { displayName } from "../../core/users/shape.ts";
+import { invalidField } from "../../core/values/errors.ts";
 import { idField, statusField } from "../../core/values/fields.ts";
 import { exportHeaders, exportInvitations } from "../../csv/write.ts";
 import type { Exchange } from "../../http/env.ts";
-import { parseFields, requestedPage, requestedSearch } from "../form.ts";
+import { listed, parseFields, requestedPage, requestedSearch } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { Action } from "../ui/forms.tsx";
-import { type Column, List, RowMenu, Search, StatusTabs } from "../ui/lists.tsx";
-import { CopyPanel, Identity, type Revealed, Status, sentenceCase, When } from "../ui/parts.tsx";
+import { Search, Tabs } from "../ui/lists.tsx";
+import { CopyPanel, type Revealed } from "../ui/parts.tsx";
+import { wordsFor } from "../words.ts";
+import { InvitationList, type Tab } from "./invitation-list.tsx";
 import { QuickInvite } from "./invite-forms.tsx";
 import { Activity, chartStart, Seats } from "./overview.tsx";
 import { InviteButton, loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const tabField = z.enum([...statusField.options, "all"]);
-
-type Tab = z.output<typeof tabField>;
 
 const target = { id: idField("inv") };
 
@@ -50,123 +50,47 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
     ]),
   );
 
+  const { organization, words } = workspace;
+  const { title, description, tabs, search } = words.invitations;
+
+  const buttons = (
+    <>
+      <Action intent="export" class="button">
+        {words.exportCsv}
+      </Action>
+      <InviteButton {...workspace} />
+    </>
+  );
+
   return renderWorkspace(
     visit,
     workspace,
-    {
-      title: "Invitations",
-      description: "Who was invited, whether the mail arrived, and what they answered.",
-      buttons: (
-        <>
-          <Action intent="export" class="button">
-            Export CSV
-          </Action>
-          <InviteButton {...workspace} />
-        </>
-      ),
-    },
+    { title, description, buttons },
     <>
       {revealed && <CopyPanel {...revealed} />}
       <QuickInvite {...workspace} />
       <div class="overview">
-        <Seats organization={workspace.organization} />
+        <Seats organization={organization} />
         <Activity metrics={metrics} from={from} />
       </div>
       <div class="row spread">
-        <StatusTabs statuses={tabField.options} chosen={tab} />
-        <Search label="Part of an address" keep={{ status: tab }} />
+        <Tabs name="status" label={words.status} options={Object.entries(tabs)} chosen={tab} />
+        <Search label={search} keep={{ status: tab }} />
       </div>
-      <List
+      <InvitationList
         page={page}
-        empty={{ icon: "mail", ...emptyWords(tab, requestedSearch(c)) }}
-        columns={columnsFor(tab, page.items)}
-        menu={(invitation) => (
-          <InvitationMenu invitation={invitation} ownRole={workspace.organization.role} />
-        )}
+        tab={tab}
+        isSearch={requestedSearch(c) !== undefined}
+        ownRole={organization.role}
       />
     </>,
   );
 }
 
-function emptyWords(tab: Tab, search: string | undefined) {
-  if (search)
-    return { title: "No invitation matches", advice: "Try a shorter search, or look under All." };
+function selectedIn({ c, form }: Visit): string[] {
+  if (!form.ids) throw invalidField("ids", wordsFor(c).invitations.selectFirst);
 
-  if (tab !== "pending" && tab !== "all")
-    return {
-      title: `No ${tab} invitations`,
-      advice: "Those that still wait for an answer are under Pending.",
-    };
-
-  return {
-    title: tab === "all" ? "No invitations yet" : "No pending invitations",
-    advice: "Choose Invite people to send one, paste a list or upload a file.",
-  };
-}
-
-function columnsFor(tab: Tab, invitations: Invitation[]): Column<Invitation>[] {
-  const ending: Column<Invitation> =
-    tab === "all"
-      ? { heading: "Status", cell: ({ status }) => <Status of={status} /> }
-      : {
-          heading: tab === "pending" ? "Expires" : sentenceCase(tab),
-          kind: "labelled",
-          cell: ({ finishedAt, expiresAt }) => <When time={finishedAt ?? expiresAt} />,
-        };
-
-  return [
-    {
-      heading: "Invitee",
-      cell: ({ email, sender, createdAt }) => (
-        <Identity
-          name={email}
-          detail={
-            <>
-              Invited <When time={createdAt} /> by {displayName(sender)}
-            </>
-          }
-        />
-      ),
-    },
-    { heading: "Role", cell: ({ role }) => sentenceCase(role) },
-    {
-      heading: "Mail",
-      kind: invitations.some(({ delivery }) => delivery.reason) ? "prose" : undefined,
-      cell: ({ delivery }) => <Status of={delivery.status} reason={delivery.reason} />,
-    },
-    ending,
-  ];
-}
-
-function InvitationMenu({ invitation, ownRole }: { invitation: Invitation; ownRole: Role }) {
-  const { id, email, role, status } = invitation;
-
-  if (status === "accepted" || status === "revoked" || !rolesUpTo(ownRole).includes(role))
-    return null;
-
-  return (
-    <RowMenu id={id} about={email}>
-      <Action intent="resend" fields={{ id }}>
-        Resend
-      </Action>
-      {status === "pending" && (
-        <>
-          <Action intent="reveal" fields={{ id }}>
-            Copy link
-          </Action>
-          <hr />
-          <Action
-            intent="cancel"
-            fields={{ id }}
-            class="danger"
-            confirm={`The link that ${email} has will stop working.`}
-          >
-            Cancel invitation
-          </Action>
-        </>
-      )}
-    </RowMenu>
-  );
+  return parseFields(form, { ids: listed(invitationIdsField) }).ids;
 }
 
 export const invitationsScreen: Screen = {
@@ -183,17 +107,32 @@ export const invitationsScreen: Screen = {
     async cancel({ c, form }) {
       await revokeInvitation(await inOrganization(c), parseFields(form, target).id);
 
-      return done(c, "cancelled");
+      return done(c, "revoked");
+    },
+
+    async "resend-selected"(visit) {
+      const resent = await resendInvitations(await inOrganization(visit.c), selectedIn(visit));
+
+      return done(visit.c, resent.length === 1 ? "resent" : "resentMany");
+    },
+
+    async "revoke-selected"(visit) {
+      const ids = selectedIn(visit);
+
+      await revokeInvitations(await inOrganization(visit.c), ids);
+
+      return done(visit.c, ids.length === 1 ? "revoked" : "revokedMany");
     },
 
     async reveal(visit) {
       const context = await inOrganization(visit.c);
       const token = await revealInvitationToken(context, parseFields(visit.form, target).id);
+      const { link, linkAdvice } = wordsFor(visit.c).invitations;
 
       return show(visit, {
-        label: "Invitation link",
+        label: link,
         value: invitationUrl(context.settings, token),
-        advice: "Pass it on in any way you like. Only the invited address can accept it.",
+        advice: linkAdvice,
       });
     },
 

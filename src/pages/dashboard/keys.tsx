@@ -5,25 +5,21 @@ import { type ApiKey, isActive } from "../../core/api-keys/shape.ts";
 import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
 import { displayName } from "../../core/users/shape.ts";
 import { daysField, idField, nameField, roleField } from "../../core/values/fields.ts";
-import { day, maxExpiryDays } from "../../core/values/time.ts";
+import { day } from "../../core/values/time.ts";
+import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
-import { Action, FormPanel, Input, roleOptions, Select, Submit } from "../ui/forms.tsx";
-import { List, RowMenu } from "../ui/lists.tsx";
-import {
-  Banner,
-  CopyPanel,
-  Named,
-  type Revealed,
-  Status,
-  sentenceCase,
-  When,
-} from "../ui/parts.tsx";
+import { CreationButton, CreationForm } from "../ui/creation.tsx";
+import { Action, dayRange, Input, roleOptions, Select } from "../ui/forms.tsx";
+import { type Column, List, RowMenu } from "../ui/lists.tsx";
+import { Banner, CopyPanel, Named, Status } from "../ui/parts.tsx";
+import { When } from "../ui/times.tsx";
+import { useWords } from "../words.ts";
 import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
-async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
+async function show(visit: Visit, secret?: string): Promise<Response> {
   const { c } = visit;
 
   const [workspace, page] = await loadWorkspace(c, (context) =>
@@ -34,98 +30,93 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   const mayRevoke = ({ role, creator }: ApiKey) =>
     roles.includes(role) || creator.id === workspace.profile.user.id;
 
+  const { words, isActingAs } = workspace;
+  const { title, description, add, empty } = words.keys;
+
   return renderWorkspace(
     visit,
     workspace,
-    {
-      title: "API keys",
-      description: "A key acts as the person who made it, and never above its own role.",
-    },
+    { title, description, buttons: !isActingAs && <CreationButton>{add}</CreationButton> },
     <>
-      {revealed && <CopyPanel {...revealed} />}
-      {workspace.isActingAs ? (
-        <Banner tone="plain">No key is made while acting as an organization.</Banner>
+      {secret && <CopyPanel label={words.keys.newKey} value={secret} advice={words.shownOnce} />}
+      {isActingAs ? (
+        <Banner tone="plain">You cannot create a key while acting as an organization.</Banner>
       ) : (
         <NewKey roles={roles} />
       )}
       <List
         page={page}
-        empty={{
-          icon: "key",
-          title: "No API keys",
-          advice: "Make one to invite people from your own backend.",
-        }}
-        columns={[
-          {
-            heading: "Name",
-            cell: ({ name, creator }) => (
-              <Named name={name} detail={`Made by ${displayName(creator)}`} />
-            ),
-          },
-          { heading: "Key", cell: ({ prefix }) => <code class="muted">{prefix}…</code> },
-          {
-            heading: "Role",
-            cell: ({ role, staff }) => sentenceCase(role) + (staff ? ", staff" : ""),
-          },
-          {
-            heading: "Expires",
-            kind: "labelled",
-            cell: ({ expiresAt }) =>
-              expiresAt ? <When time={expiresAt} /> : <span class="muted">never</span>,
-          },
-          {
-            heading: "Status",
-            cell: (key) => <Status of={isActive(key, c.var.context.now) ? "active" : "expired"} />,
-          },
-        ]}
+        empty={{ icon: "key", ...empty }}
+        columns={columnsIn(words, c.var.context.now)}
         menu={(key) => mayRevoke(key) && <KeyMenu {...key} />}
       />
     </>,
   );
 }
 
+function columnsIn(words: DashboardWords, now: number): Column<ApiKey>[] {
+  const { keys } = words;
+
+  return [
+    {
+      heading: words.name,
+      cell: ({ name, creator }) => (
+        <Named name={name} detail={words.createdBy(displayName(creator))} />
+      ),
+    },
+    { heading: keys.key, cell: ({ prefix }) => <code class="muted">{prefix}…</code> },
+    {
+      heading: words.role,
+      cell: ({ role, staff }) => words.roles[role] + (staff ? ` · ${words.audit.staff}` : ""),
+    },
+    {
+      heading: words.expires,
+      kind: "labelled",
+      cell: ({ expiresAt }) =>
+        expiresAt ? <When time={expiresAt} /> : <span class="muted">{keys.never}</span>,
+    },
+    {
+      heading: words.status,
+      cell: (key) => (
+        <Status of={isActive(key, now) ? "active" : "expired"} labels={keys.statuses} />
+      ),
+    },
+  ];
+}
+
 function NewKey({ roles }: { roles: Role[] }) {
+  const words = useWords();
+  const { keys } = words;
+
   return (
-    <FormPanel
-      title="New key"
-      buttons={
-        <Submit intent="create" class="button primary">
-          Create key
-        </Submit>
-      }
-    >
+    <CreationForm title={keys.add} submit={keys.create}>
+      <Input
+        name="name"
+        label={words.name}
+        placeholder={keys.example}
+        autocomplete="off"
+        required
+      />
       <div class="fields">
-        <Input
-          name="name"
-          label="Name"
-          placeholder="Production backend"
-          autocomplete="off"
-          required
+        <Select
+          name="role"
+          label={words.role}
+          initial="admin"
+          options={roleOptions(roles, words.roles)}
         />
-        <Select name="role" label="Role" initial="admin" options={roleOptions(roles)} />
-        <Input
-          name="days"
-          label="Days until it expires"
-          type="number"
-          min={1}
-          max={maxExpiryDays}
-          placeholder="Never"
-        />
+        <Input name="days" label={words.expiresInDays} placeholder={keys.never} {...dayRange} />
       </div>
-    </FormPanel>
+    </CreationForm>
   );
 }
 
 function KeyMenu({ id, name }: ApiKey) {
+  const { keys } = useWords();
+
   return (
     <RowMenu id={id} about={name}>
-      <Action
-        intent="revoke"
-        fields={{ id }}
-        class="danger"
-        confirm={`Every request with ${name} fails from now on.`}
-      >
-        Revoke key
+      <Action intent="revoke" fields={{ id }} class="danger" confirm={keys.revokeWarning(name)}>
+        {keys.revoke}
       </Action>
     </RowMenu>
   );
@@ -150,10 +141,7 @@ export const keysScreen: Screen = {
         expiresAt: days && context.now + days * day,
       });
 
-      return show(
-        { c, form: {} },
-        { label: "Your new key", value: secret, advice: "Copy it now: it is never shown again." },
-      );
+      return show({ c, form: {} }, secret);
     },
 
     async revoke({ c, form }) {

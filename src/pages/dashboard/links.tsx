@@ -4,37 +4,50 @@ import { revokeLink } from "../../core/links/revoke.ts";
 import { type InviteLink, linkUrl } from "../../core/links/shape.ts";
 import { displayName } from "../../core/users/shape.ts";
 import { daysField, domainsField, idField, limitField } from "../../core/values/fields.ts";
-import { day, maxExpiryDays } from "../../core/values/time.ts";
+import { day } from "../../core/values/time.ts";
+import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { listed, numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
-import { Action, FormPanel, Input, roleOptions, Select, Submit } from "../ui/forms.tsx";
+import { CreationButton, CreationForm } from "../ui/creation.tsx";
+import { Action, dayRange, Input, roleOptions, Select } from "../ui/forms.tsx";
 import { type Column, List, RowMenu } from "../ui/lists.tsx";
-import { CopyPanel, Named, type Revealed, Status, sentenceCase, When } from "../ui/parts.tsx";
+import { CopyPanel, Named, type Revealed, Status } from "../ui/parts.tsx";
+import { When } from "../ui/times.tsx";
+import { useWords, wordsFor } from "../words.ts";
 import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const target = { id: idField("lnk") };
 
-const columns: Column<InviteLink>[] = [
-  {
-    heading: "Open to",
-    cell: ({ allowedDomains, creator }) => (
-      <Named
-        name={allowedDomains.map((domain) => `@${domain}`).join(", ") || "Anyone with the link"}
-        detail={`Made by ${displayName(creator)}`}
-      />
-    ),
-  },
-  { heading: "Role", cell: ({ role }) => sentenceCase(role) },
-  {
-    heading: "Uses",
-    kind: "labelled",
-    cell: ({ uses, maxUses }) => (maxUses === null ? `${uses}` : `${uses} of ${maxUses}`),
-  },
-  { heading: "Expires", kind: "labelled", cell: ({ expiresAt }) => <When time={expiresAt} /> },
-  { heading: "Status", cell: ({ status }) => <Status of={status} /> },
-];
+function columnsIn(words: DashboardWords): Column<InviteLink>[] {
+  const { links } = words;
+
+  return [
+    {
+      heading: links.openTo,
+      cell: ({ allowedDomains, creator }) => (
+        <Named
+          name={allowedDomains.map((domain) => `@${domain}`).join(", ") || links.anyone}
+          detail={words.createdBy(displayName(creator))}
+        />
+      ),
+    },
+    { heading: words.role, cell: ({ role }) => words.roles[role] },
+    {
+      heading: links.uses,
+      kind: "labelled",
+      cell: ({ uses, maxUses }) =>
+        maxUses === null ? `${uses}` : `${uses} ${words.overview.outOf(maxUses)}`,
+    },
+    {
+      heading: words.expires,
+      kind: "labelled",
+      cell: ({ expiresAt }) => <When time={expiresAt} />,
+    },
+    { heading: words.status, cell: ({ status }) => <Status of={status} labels={links.statuses} /> },
+  ];
+}
 
 async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   const { c } = visit;
@@ -42,53 +55,19 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
     listLinks(context, requestedPage(c)),
   );
 
+  const { title, description, add, empty } = workspace.words.links;
+
   return renderWorkspace(
     visit,
     workspace,
-    { title: "Invite links", description: "One link that many people can use to join." },
+    { title, description, buttons: <CreationButton>{add}</CreationButton> },
     <>
       {revealed && <CopyPanel {...revealed} />}
-      <FormPanel
-        title="New link"
-        buttons={
-          <Submit intent="create" class="button primary">
-            Create link
-          </Submit>
-        }
-      >
-        <div class="fields">
-          <Select
-            name="role"
-            label="Role"
-            initial="member"
-            options={roleOptions(linkRoleField.options)}
-          />
-          <Input
-            name="days"
-            label="Days until it expires"
-            type="number"
-            min={1}
-            max={maxExpiryDays}
-            initial={workspace.organization.defaultExpiryDays}
-            required
-          />
-          <Input name="uses" label="Most uses" type="number" min={1} placeholder="No limit" />
-          <Input
-            name="domains"
-            label="Only these domains"
-            placeholder="Any domain"
-            autocapitalize="none"
-          />
-        </div>
-      </FormPanel>
+      <NewLink days={workspace.organization.defaultExpiryDays} />
       <List
         page={page}
-        empty={{
-          icon: "link",
-          title: "No links yet",
-          advice: "Create one above, and post it where your team will see it.",
-        }}
-        columns={columns}
+        empty={{ icon: "link", ...empty }}
+        columns={columnsIn(workspace.words)}
         menu={(link) => (
           <LinkMenu link={link} isYours={link.creator.id === workspace.profile.user.id} />
         )}
@@ -97,37 +76,58 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   );
 }
 
+function NewLink({ days }: { days: number }) {
+  const words = useWords();
+  const { links } = words;
+  const roles = roleOptions(linkRoleField.options, words.roles);
+
+  return (
+    <CreationForm title={links.add} submit={links.create}>
+      <div class="fields">
+        <Select name="role" label={words.role} initial="member" options={roles} />
+        <Input name="days" label={words.expiresInDays} initial={days} required {...dayRange} />
+        <Input
+          name="uses"
+          label={links.maxUses}
+          type="number"
+          min={1}
+          placeholder={links.noLimit}
+        />
+        <Input
+          name="domains"
+          label={words.allowedDomains}
+          placeholder={words.anyDomain}
+          autocapitalize="none"
+        />
+      </div>
+    </CreationForm>
+  );
+}
+
 function LinkMenu({ link: { id, role, status }, isYours }: { link: InviteLink; isYours: boolean }) {
+  const { links, roles, copyLink } = useWords();
+
   if (status !== "active") return null;
 
   return (
-    <RowMenu id={id} about={`the ${role} link`}>
+    <RowMenu id={id} about={`${links.link} (${roles[role]})`}>
       {isYours && (
         <Action intent="reveal" fields={{ id }}>
-          Copy link
+          {copyLink}
         </Action>
       )}
-      <Action
-        intent="revoke"
-        fields={{ id }}
-        class="danger"
-        confirm="Nobody else can join by it. Those who have joined stay members."
-      >
-        Revoke link
+      <Action intent="revoke" fields={{ id }} class="danger" confirm={links.revokeWarning}>
+        {links.revoke}
       </Action>
     </RowMenu>
   );
 }
 
 function showLink({ c }: Visit, token: string): Promise<Response> {
-  return show(
-    { c, form: {} },
-    {
-      label: "Invite link",
-      value: linkUrl(c.var.context.settings, token),
-      advice: "Whoever has it can join, within its limits. Share it with care.",
-    },
-  );
+  const { link, linkAdvice } = wordsFor(c).links;
+  const value = linkUrl(c.var.context.settings, token);
+
+  return show({ c, form: {} }, { label: link, value, advice: linkAdvice });
 }
 
 export const linksScreen: Screen = {

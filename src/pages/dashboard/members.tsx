@@ -1,9 +1,10 @@
+import { z } from "zod";
 import { listMembers } from "../../core/members/list.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import type { Member } from "../../core/members/shape.ts";
 import { transferOwnership } from "../../core/members/transfer.ts";
 import { changeRole } from "../../core/members/update.ts";
-import { rolesUpTo } from "../../core/roles/permissions.ts";
+import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
 import { displayName } from "../../core/users/shape.ts";
 import { idField, roleField } from "../../core/values/fields.ts";
 import { parseFields, requestedPage, requestedSearch } from "../form.ts";
@@ -11,54 +12,67 @@ import { home } from "../navigation.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
-import { Action } from "../ui/forms.tsx";
-import { List, RowMenu, Search } from "../ui/lists.tsx";
-import { Badge, counted, Person, sentenceCase, When } from "../ui/parts.tsx";
+import { Action, roleOptions } from "../ui/forms.tsx";
+import { List, RowMenu, Search, Tabs } from "../ui/lists.tsx";
+import { Badge, Person } from "../ui/parts.tsx";
+import { When } from "../ui/times.tsx";
 import { seatSummary } from "./overview.tsx";
 import { InviteButton, loadWorkspace, renderWorkspace, type Workspace } from "./workspace.tsx";
+
+const tabField = z.enum([...roleField.options, "all"]).default("all");
 
 const target = { id: idField("usr") };
 
 async function show(visit: Visit): Promise<Response> {
   const { c } = visit;
+  const tab = parseFields(c.req.query(), { role: tabField }).role;
+  const filter = { role: tab === "all" ? undefined : tab, search: requestedSearch(c) };
 
   const [workspace, page] = await loadWorkspace(c, (context) =>
-    listMembers(context, { search: requestedSearch(c) }, requestedPage(c)),
+    listMembers(context, filter, requestedPage(c)),
   );
 
-  const { organization, profile, allows } = workspace;
+  const { profile, words, allows } = workspace;
+  const { members } = words;
+  const roles = roleOptions(roleField.options.toReversed(), words.roles);
 
   return renderWorkspace(
     visit,
     workspace,
     {
-      title: "Members",
-      description: `${counted(organization.memberCount, "member")} · ${seatSummary(organization)}`,
+      title: members.title,
+      description: seatSummary(workspace),
       buttons: allows("invitations:manage") && <InviteButton {...workspace} />,
     },
     <>
-      <div class="row">
-        <Search label="Name or address" />
+      <div class="row spread">
+        <Tabs
+          name="role"
+          label={words.role}
+          options={[["all", words.all], ...roles]}
+          chosen={tab}
+        />
+        <Search label={members.search} keep={{ role: tab }} />
       </div>
       <List
         page={page}
-        empty={{
-          icon: "people",
-          title: "No member matches",
-          advice: "Try a shorter part of their name or address.",
-        }}
+        empty={{ icon: "people", ...members.empty }}
         columns={[
           {
-            heading: "Member",
+            heading: members.member,
             cell: ({ user }) => <Person user={user} isYou={user.id === profile.user.id} />,
           },
           {
-            heading: "Role",
+            heading: words.role,
             cell: ({ role }) => (
-              <Badge tone={role === "owner" ? "info" : "plain"}>{sentenceCase(role)}</Badge>
+              <Badge tone={role === "owner" ? "info" : "plain"}>{words.roles[role]}</Badge>
             ),
           },
-          { heading: "Joined", kind: "labelled", cell: ({ joinedAt }) => <When time={joinedAt} /> },
+          {
+            heading: members.joined,
+            kind: "labelled",
+            cell: ({ joinedAt }) => <When time={joinedAt} />,
+          },
         ]}
         menu={(member) => <MemberMenu member={member} workspace={workspace} />}
       />
@@ -68,6 +82,7 @@ async function show(visit: Visit): Promise<Response> {
 
 function MemberMenu({ member, workspace }: { member: Member; workspace: Workspace }) {
   const { organization, profile, allows } = workspace;
+  const { members } = workspace.words;
   const { id } = member.user;
   const name = displayName(member.user);
   const isYou = id === profile.user.id;
@@ -78,46 +93,41 @@ function MemberMenu({ member, workspace }: { member: Member; workspace: Workspac
 
   if (!isManaged && !isYou) return null;
 
-  const warningFor = (role: string) => {
-    if (isYou) return "You will not be able to take your present role back yourself.";
+  const warningFor = (role: Role) => {
+    if (isYou) return members.ownRoleWarning;
 
-    return role === "owner" ? `${name} will have full control, even to remove you.` : undefined;
+    return role === "owner" ? members.ownerWarning(name) : undefined;
   };
+
+  const transferWarning = workspace.isActingAs
+    ? `${name} becomes an owner, and every other owner becomes an admin.`
+    : members.transferWarning(name);
 
   return (
     <RowMenu id={id} about={name}>
       {otherRoles.toReversed().map((role) => (
         <Action intent="change-role" fields={{ id, role }} confirm={warningFor(role)}>
-          Make {role}
+          {members.make[role]}
         </Action>
       ))}
       {isManaged && <hr />}
       {allows("organization:transfer") && !isYou && (
-        <Action
-          intent="transfer"
-          fields={{ id }}
-          confirm={`${name} becomes an owner, and ${workspace.isActingAs ? "every other owner becomes" : "you become"} an admin.`}
-        >
-          Transfer ownership
+        <Action intent="transfer" fields={{ id }} confirm={transferWarning}>
+          {members.transfer}
         </Action>
       )}
       {isYou ? (
-        <Action
-          intent="leave"
-          fields={{ id }}
-          class="danger"
-          confirm="You lose access at once, and need a new invitation to come back."
-        >
-          Leave organization
+        <Action intent="leave" fields={{ id }} class="danger" confirm={members.leaveWarning}>
+          {members.leave}
         </Action>
       ) : (
         <Action
           intent="remove"
           fields={{ id }}
           class="danger"
-          confirm={`${name} loses access at once. Their API keys, links and pending invitations are revoked.`}
+          confirm={members.removeWarning(name)}
         >
-          Remove member
+          {members.remove}
         </Action>
       )}
     </RowMenu>

@@ -1,7 +1,11 @@
 import type { Metrics } from "../../core/invitations/metrics.ts";
 import type { CurrentOrganization } from "../../core/organizations/read.ts";
+import type { Organization } from "../../core/organizations/shape.ts";
 import { day, formatTime } from "../../core/values/time.ts";
-import { counted, sentenceCase } from "../ui/parts.tsx";
+import { useLocale } from "../render.tsx";
+import { sentenceCase } from "../ui/parts.tsx";
+import { useWords } from "../words.ts";
+import type { Workspace } from "./workspace.tsx";
 
 const chartDays = 30;
 
@@ -10,42 +14,50 @@ export function chartStart(now: number): number {
   return (Math.floor(now / day) - chartDays + 1) * day;
 }
 
-export function seatSummary({
-  memberCount,
-  pendingCount,
-  maxMembers,
-}: CurrentOrganization): string {
-  const used = memberCount + pendingCount;
+/** Seats are spoken of only where there is a limit to them. */
+export function seatSummary({ organization, words }: Workspace): string {
+  const { memberCount, pendingCount, maxMembers } = organization;
+  const members = words.members.count(memberCount);
 
   return maxMembers === null
-    ? `${counted(used, "seat")} used, with no limit`
-    : `${used} of ${counted(maxMembers, "seat")} used`;
+    ? members
+    : `${members} · ${words.overview.seatsUsed(memberCount + pendingCount, maxMembers)}`;
+}
+
+export function isLimited({ maxMembers, maxPending }: Organization): boolean {
+  return maxMembers !== null || maxPending !== null;
 }
 
 export function Seats({ organization }: { organization: CurrentOrganization }) {
   const { memberCount, pendingCount, maxMembers, maxPending, plan } = organization;
+  const { overview, members } = useWords();
+
   const used = memberCount + pendingCount;
   const share = (count: number) => `${(100 * count) / Math.max(maxMembers ?? 0, used, 1)}%`;
+  const pendingLimit = maxPending === null ? "" : ` (${overview.atMost(maxPending)})`;
 
   return (
     <section class="panel">
       <div class="stack">
-        <h2>Seats used · {sentenceCase(plan)} plan</h2>
-        <p class="figure">
-          {used} <small class="muted">of {maxMembers ?? "unlimited"}</small>
-        </p>
-        {maxMembers !== null && (
-          <svg class="meter" aria-hidden="true">
-            <rect class="faint" width={share(used)} height="100%" />
-            <rect class="solid" width={share(memberCount)} height="100%" />
-          </svg>
+        <h2>
+          {maxMembers === null ? overview.team : overview.seats}
+          {isLimited(organization) && ` · ${overview.plan(sentenceCase(plan))}`}
+        </h2>
+        {maxMembers === null ? (
+          <p class="figure">{members.count(memberCount)}</p>
+        ) : (
+          <p class="figure">
+            {used.toLocaleString(useLocale())}{" "}
+            <small class="muted">{overview.outOf(maxMembers)}</small>
+          </p>
         )}
-        <p>
-          <Key shade="solid" label={counted(memberCount, "member")} />
-          <Key
-            shade="faint"
-            label={`${pendingCount}${maxPending === null ? "" : ` of ${maxPending}`} pending`}
-          />
+        <svg class="meter" aria-hidden="true">
+          <rect class="faint" width={share(used)} height="100%" />
+          <rect class="solid" width={share(memberCount)} height="100%" />
+        </svg>
+        <p class="keys">
+          {maxMembers !== null && <Key shade="solid" label={members.count(memberCount)} />}
+          <Key shade="faint" label={overview.pending(pendingCount) + pendingLimit} />
         </p>
       </div>
     </section>
@@ -54,6 +66,14 @@ export function Seats({ organization }: { organization: CurrentOrganization }) {
 
 export function Activity({ metrics, from }: { metrics: Metrics; from: number }) {
   const { total, counts, acceptanceRate } = metrics;
+  const { overview } = useWords();
+  const locale = useLocale();
+
+  const rate = acceptanceRate?.toLocaleString(locale, { style: "percent" });
+  const acceptedInAll = overview.accepted(counts.accepted);
+
+  const nameOf = (date: string | number) =>
+    new Date(date).toLocaleDateString(locale, { month: "short", day: "numeric", timeZone: "UTC" });
 
   const days = Array.from({ length: chartDays }, (_, index) => {
     const date = formatTime(from + index * day).slice(0, 10);
@@ -74,13 +94,10 @@ export function Activity({ metrics, from }: { metrics: Metrics; from: number }) 
     <section class="panel">
       <div class="stack">
         <div class="row spread">
-          <h2>Last {chartDays} days</h2>
-          <p>
-            <Key shade="faint" label={`${total} sent`} />
-            <Key
-              shade="solid"
-              label={`${counts.accepted} accepted${acceptanceRate === null ? "" : ` (${Math.round(acceptanceRate * 100)}%)`}`}
-            />
+          <h2>{overview.lastDays(chartDays)}</h2>
+          <p class="keys">
+            <Key shade="faint" label={overview.sent(total)} />
+            <Key shade="solid" label={rate ? `${acceptedInAll} (${rate})` : acceptedInAll} />
           </p>
         </div>
         <svg
@@ -88,25 +105,19 @@ export function Activity({ metrics, from }: { metrics: Metrics; from: number }) 
           viewBox={`0 0 ${chartDays * 10} 100`}
           preserveAspectRatio="none"
           role="img"
-          aria-label={`Invitations by day: ${total} sent and ${counts.accepted} accepted`}
+          aria-label={overview.chart(overview.sent(total), acceptedInAll)}
         >
           {days.map(({ date, sent, accepted }, index) => (
             <g>
-              <title>{`${date}: ${sent} sent, ${accepted} accepted`}</title>
+              <title>{`${nameOf(date)}: ${overview.sent(sent)}, ${overview.accepted(accepted)}`}</title>
               <rect class={sent > 0 ? "faint" : "idle"} {...bar(index, sent)} />
               {accepted > 0 && <rect class="solid" {...bar(index, accepted)} />}
             </g>
           ))}
         </svg>
         <small class="row spread muted">
-          <span>
-            {new Date(from).toLocaleDateString("en", {
-              month: "short",
-              day: "numeric",
-              timeZone: "UTC",
-            })}
-          </span>
-          <span>Today</span>
+          <span>{nameOf(from)}</span>
+          <span>{overview.today}</span>
         </small>
       </div>
     </section>

@@ -1,8 +1,10 @@
+import type { Child } from "hono/jsx";
 import { planLimits } from "../../core/organizations/seats.ts";
 import type { Organization } from "../../core/organizations/shape.ts";
-import { planField } from "../../core/values/fields.ts";
-import { maxExpiryDays } from "../../core/values/time.ts";
+import { maxRemindersField, planField } from "../../core/values/fields.ts";
+import { messages } from "../../locales/index.ts";
 import {
+  dayRange,
   FormPanel,
   Input,
   languageOptions,
@@ -12,8 +14,8 @@ import {
   TextArea,
 } from "../ui/forms.tsx";
 import { counted, Facts, sentenceCase } from "../ui/parts.tsx";
-
-const dayRange = { type: "number", min: 1, max: maxExpiryDays } as const;
+import { useWords } from "../words.ts";
+import { isLimited } from "./overview.tsx";
 
 const planOptions: Options = planField.options.map((plan) => {
   const { members } = planLimits[plan];
@@ -32,76 +34,88 @@ function Save({ intent, label }: { intent: string; label: string }) {
   );
 }
 
-export function GeneralPanel({ id, name, slug, plan }: Organization) {
+export function GeneralPanel(organization: Organization) {
+  const { id, name, slug, plan } = organization;
+  const { settings } = useWords();
+
+  const facts: [string, Child][] = [
+    [settings.slug, <code>{slug}</code>],
+    ["ID", <code>{id}</code>],
+  ];
+
+  if (isLimited(organization)) facts.push([settings.labels.plan, sentenceCase(plan)]);
+
   return (
-    <FormPanel title="General" buttons={<Save intent="rename" label="Save name" />}>
-      <Input name="name" label="Name" initial={name} required />
-      <Facts
-        of={[
-          ["Slug", <code>{slug}</code>],
-          ["ID", <code>{id}</code>],
-          ["Plan", sentenceCase(plan)],
-        ]}
-      />
+    <FormPanel
+      title={settings.general}
+      buttons={<Save intent="rename" label={settings.saveName} />}
+    >
+      <Input name="name" label={settings.labels.name} initial={name} required />
+      <Facts of={facts} />
     </FormPanel>
   );
 }
 
 export function InvitationsPanel(organization: Organization) {
+  const { settings, invitations, anyDomain } = useWords();
+  const { labels } = settings;
+  const { subject } = messages[organization.locale].mail;
+
   return (
     <FormPanel
-      title="Invitations"
-      buttons={<Save intent="configure" label="Save invitation settings" />}
+      title={invitations.title}
+      buttons={<Save intent="configure" label={settings.saveInvitations} />}
     >
       <div class="fields">
         <Select
           name="locale"
-          label="Language"
+          label={labels.locale}
           initial={organization.locale}
           options={languageOptions}
         />
         <Input
           name="defaultExpiryDays"
-          label="Days until they expire"
+          label={labels.default_expiry_days}
           initial={organization.defaultExpiryDays}
           required
           {...dayRange}
         />
         <Input
           name="reminderIntervalDays"
-          label="Days between reminders"
+          label={labels.reminder_interval_days}
           initial={organization.reminderIntervalDays}
-          placeholder="No reminders"
+          placeholder={settings.noReminders}
           {...dayRange}
         />
         <Input
           name="maxReminders"
-          label="Most reminders"
+          label={labels.max_reminders}
           initial={organization.maxReminders}
           type="number"
           min={1}
+          max={maxRemindersField.maxValue ?? undefined}
           required
         />
       </div>
       <Input
         name="allowedDomains"
-        label="Allowed domains"
+        label={labels.allowed_domains}
         initial={organization.allowedDomains.join(", ")}
-        placeholder="Any domain"
-        hint="Only addresses at these domains can be invited or join by a link."
+        placeholder={anyDomain}
+        hint={settings.domainsHint}
       />
       <Input
         name="mailSubject"
-        label="Mail subject"
+        label={labels.mail_subject}
         initial={organization.mailSubject}
-        placeholder="{inviterName} invited you to join {organizationName}"
+        placeholder={subject("{inviterName}", "{organizationName}")}
       />
       <TextArea
         name="mailIntro"
-        label="Opening text"
+        label={labels.mail_intro}
         rows={3}
         initial={organization.mailIntro}
-        hint="Both may hold {organizationName}, {inviterName}, {role} and {invitationUrl}. Leave them blank for the standard words in the invitee's language."
+        hint={settings.mailHint("{organizationName}, {inviterName}, {role}, {invitationUrl}")}
       />
     </FormPanel>
   );
@@ -131,19 +145,21 @@ export function PlanPanel({ plan, maxMembersOverride, maxPendingOverride }: Orga
 }
 
 export function DeletionPanel({ slug }: Organization) {
+  const { settings } = useWords();
+
   return (
     <FormPanel
-      title="Delete this organization"
-      description="Its members lose access, and its keys, links and invitations stop working. This cannot be undone."
+      title={settings.deletion}
+      description={settings.deletionWarning}
       buttons={
         <Submit intent="delete" class="button danger">
-          Delete organization
+          {settings.delete}
         </Submit>
       }
     >
       <Input
         name="slug"
-        label={`Type ${slug} to confirm`}
+        label={settings.typeToConfirm(slug)}
         autocomplete="off"
         autocapitalize="none"
         required

@@ -22,19 +22,21 @@ import { home } from "../navigation.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
+import { wordsFor } from "../words.ts";
 import { DeletionPanel, GeneralPanel, InvitationsPanel, PlanPanel } from "./settings-panels.tsx";
 import { openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
   const { organization, isActingAs, allows } = workspace;
+  const { title, description } = workspace.words.settings;
 
   requirePermission(workspace, "organization:rename");
 
   return renderWorkspace(
     visit,
     workspace,
-    { title: "Settings", description: "The organization's name, and how its invitations work." },
+    { title, description },
     <>
       {isActingAs && <PlanPanel {...organization} />}
       <GeneralPanel {...organization} />
@@ -94,7 +96,8 @@ export const settingsScreen: Screen = {
       const context = await inOrganization(c);
       const { slug } = await getOrganization(context);
 
-      if (form.slug?.trim() !== slug) throw invalidField("slug", `Type ${slug} to confirm.`);
+      if (form.slug?.trim() !== slug)
+        throw invalidField("slug", `${wordsFor(c).settings.typeToConfirm(slug)}.`);
 
       await deleteOrganization(context);
 

@@ -1,37 +1,41 @@
 import type { Child } from "hono/jsx";
 import type { CallerContext } from "../../core/batch/context.ts";
+import { sharingTrips } from "../../core/batch/shared-trip.ts";
 import { lacking } from "../../core/callers/access.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
 import { can, type Permission } from "../../core/roles/permissions.ts";
 import { getProfile, type Profile } from "../../core/users/profile.ts";
 import type { Exchange } from "../../http/env.ts";
+import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";
 import type { Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
-import { type Heading, renderConsole, type Section } from "../ui/console-page.tsx";
+import { type Frame, type Heading, renderConsole } from "../ui/console-page.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { sentenceCase } from "../ui/parts.tsx";
+import type { Host } from "../webhooks/host.ts";
+import { wordsFor } from "../words.ts";
 
 /** The organization that the address names, and who is looking at it. */
 export interface Workspace {
   profile: Profile;
   organization: CurrentOrganization;
   isActingAs: boolean;
+  words: DashboardWords;
 
   /** The path that this dashboard's pages start with. */
   base: string;
   allows(permission: Permission): boolean;
 }
 
-const sections: (Section & { needs: Permission })[] = [
-  { label: "Members", icon: "people", path: "", needs: "members:read" },
-  { label: "Invitations", icon: "mail", path: "/invitations", needs: "invitations:read" },
-  { label: "Invite links", icon: "link", path: "/links", needs: "links:manage" },
-  { label: "API keys", icon: "key", path: "/keys", needs: "keys:manage" },
-  { label: "Webhooks", icon: "pulse", path: "/webhooks", needs: "webhooks:manage" },
-  { label: "Audit log", icon: "list", path: "/audit", needs: "events:read" },
-  { label: "Settings", icon: "sliders", path: "/settings", needs: "organization:rename" },
-];
+const sections = [
+  { name: "members", icon: "people", path: "", needs: "members:read" },
+  { name: "invitations", icon: "mail", path: "/invitations", needs: "invitations:read" },
+  { name: "links", icon: "link", path: "/links", needs: "links:manage" },
+  { name: "keys", icon: "key", path: "/keys", needs: "keys:manage" },
+  { name: "webhooks", icon: "pulse", path: "/webhooks", needs: "webhooks:manage" },
+  { name: "audit", icon: "list", path: "/audit", needs: "events:read" },
+  { name: "settings", icon: "sliders", path: "/settings", needs: "organization:rename" },
+] as const;
 
 export function basePath(c: Exchange): string {
   const { slug = "", actingAs } = c.req.param();
@@ -40,26 +44,25 @@ export function basePath(c: Exchange): string {
 }
 
 export async function openWorkspace(context: CallerContext, c: Exchange): Promise<Workspace> {
-  const [profile, organization] = await Promise.all([
-    getProfile(context),
-    getOrganization(context),
-  ]);
+  const shared = sharingTrips(context);
+  const [profile, organization] = await Promise.all([getProfile(shared), getOrganization(shared)]);
 
   return {
     profile,
     organization,
     isActingAs: context.caller.actingAs,
+    words: wordsFor(c),
     base: basePath(c),
     allows: (permission) => can(organization.role, permission),
   };
 }
 
-/** Reads a page's own data beside the workspace, so that the page waits for the database once. */
+/** Reads a page's own data beside the workspace, in one trip to the database. */
 export async function loadWorkspace<Data>(
   c: Exchange,
   read: (context: CallerContext) => Promise<Data>,
 ): Promise<[Workspace, Data]> {
-  const context = await inOrganization(c);
+  const context = sharingTrips(await inOrganization(c));
   const reading = read(context);
 
   return Promise.all([openWorkspace(context, c), reading]);
@@ -76,19 +79,32 @@ export function renderWorkspace(
   heading: Heading,
   body: Child,
 ): Promise<Response> {
-  const { profile, organization, isActingAs, base, allows } = workspace;
+  return renderConsole(visit, frameOf(workspace), heading, body);
+}
+
+export const organizationWebhooks: Host = {
+  owner: "organization",
+  listPath: (c) => `${basePath(c)}/webhooks`,
+  contextFor: inOrganization,
+
+  async load(c, read) {
+    const [workspace, data] = await loadWorkspace(c, read);
+
+    return [frameOf(workspace), data];
+  },
+};
+
+function frameOf({ profile, organization, isActingAs, words, base, allows }: Workspace): Frame {
   const { id, name, role } = organization;
 
-  const frame = {
+  return {
     profile,
-    place: { id, name, detail: isActingAs ? "Staff, as an owner" : sentenceCase(role) },
+    place: { id, name, detail: isActingAs ? "Staff, as an owner" : words.roles[role] },
     sections: sections
       .filter(({ needs }) => allows(needs))
-      .map((section) => ({ ...section, path: base + section.path })),
+      .map(({ name, icon, path }) => ({ label: words[name].title, icon, path: base + path })),
     banner: isActingAs && <ActingAsBanner name={name} />,
   };
-
-  return renderConsole(visit, frame, heading, body);
 }
 
 function ActingAsBanner({ name }: { name: string }) {
@@ -103,11 +119,11 @@ function ActingAsBanner({ name }: { name: string }) {
   );
 }
 
-export function InviteButton({ base }: Workspace) {
+export function InviteButton({ base, words }: Workspace) {
   return (
     <a class="button primary" href={`${base}/invite`}>
       <Icon name="plus" />
-      Invite people
+      {words.invitations.invite}
     </a>
   );
 }

@@ -1,31 +1,51 @@
 import type { Child } from "hono/jsx";
 import type { CallerContext } from "../../core/batch/context.ts";
+import { sharingTrips } from "../../core/batch/shared-trip.ts";
 import { getProfile } from "../../core/users/profile.ts";
 import { UsherError } from "../../core/values/errors.ts";
+import type { Exchange } from "../../http/env.ts";
 import { brandOf } from "../brand.ts";
 import type { Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
-import { type Heading, renderConsole, type Section } from "../ui/console-page.tsx";
+import { type Frame, type Heading, renderConsole, type Section } from "../ui/console-page.tsx";
+import type { Host } from "../webhooks/host.ts";
 
 const sections: Section[] = [
   { label: "Organizations", icon: "building", path: "/staff" },
   { label: "Mail", icon: "mail", path: "/staff/mail" },
   { label: "Suppressions", icon: "block", path: "/staff/suppressions" },
+  { label: "Webhooks", icon: "pulse", path: "/staff/webhooks" },
   { label: "Erase a person", icon: "trash", path: "/staff/erase" },
   { label: "Staff log", icon: "list", path: "/staff/audit" },
 ];
+
+async function loadConsole<Data>(
+  c: Exchange,
+  read: (context: CallerContext) => Promise<Data>,
+): Promise<[Frame, Data]> {
+  const context = sharingTrips(await asVisitor(c));
+  const [data, profile] = await Promise.all([read(context), getProfile(context)]);
+
+  if (!profile.isStaff) throw new UsherError("forbidden", "Only staff can do this.");
+
+  const place = { name: brandOf(c).PRODUCT_NAME, detail: "Staff console" };
+
+  return [{ profile, place, sections }, data];
+}
 
 export async function renderStaffPage(
   visit: Visit,
   heading: Heading,
   content: (context: CallerContext) => Promise<Child>,
 ): Promise<Response> {
-  const context = await asVisitor(visit.c);
-  const [profile, body] = await Promise.all([getProfile(context), content(context)]);
+  const [frame, body] = await loadConsole(visit.c, content);
 
-  if (!profile.isStaff) throw new UsherError("forbidden", "Only staff can do this.");
-
-  const place = { name: brandOf(visit.c).PRODUCT_NAME, detail: "Staff console" };
-
-  return renderConsole(visit, { profile, place, sections }, heading, body);
+  return renderConsole(visit, frame, heading, body);
 }
+
+export const staffWebhooks: Host = {
+  owner: "staff",
+  listPath: () => "/staff/webhooks",
+  contextFor: asVisitor,
+  load: loadConsole,
+};

@@ -6,12 +6,15 @@ import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
-import { Action } from "../ui/forms.tsx";
-import { type Column, List, RowMenu, StatusTabs } from "../ui/lists.tsx";
-import { Named, Status, sentenceCase, When } from "../ui/parts.tsx";
+import { Action, type Options } from "../ui/forms.tsx";
+import { type Column, List, RowMenu, Tabs } from "../ui/lists.tsx";
+import { Named, Status, sentenceCase } from "../ui/parts.tsx";
+import { When } from "../ui/times.tsx";
 import { renderStaffPage } from "./console.ts";
 
 const troubleField = z.enum(["held", "failed"]);
+
+const tabs: Options = troubleField.options.map((trouble) => [trouble, sentenceCase(trouble)]);
 
 const emptyAdvice = {
   held: "Mail waits here while a provider is down or refuses the account.",
@@ -35,7 +38,7 @@ const mailColumns: Column<TroubledMail>[] = [
       <Status of={status} reason={[reason, detail && `“${detail}”`].filter(Boolean).join(" ")} />
     ),
   },
-  { heading: "Tries", kind: "labelled", cell: ({ attempts }) => `${attempts}` },
+  { heading: "Attempts", kind: "labelled", cell: ({ attempts }) => `${attempts}` },
   { heading: "Created", kind: "labelled", cell: ({ createdAt }) => <When time={createdAt} /> },
 ];
 
@@ -61,7 +64,7 @@ function showMail(visit: Visit): Promise<Response> {
 
   return renderStaffPage(visit, heading, async (context) => (
     <>
-      <StatusTabs statuses={troubleField.options} chosen={status} />
+      <Tabs name="status" label="Status" options={tabs} chosen={status} />
       <List
         page={await listTroubledMail(context, status, requestedPage(c))}
         empty={{ icon: "check", title: `No ${status} mail`, advice: emptyAdvice[status] }}

@@ -5,7 +5,8 @@ import { actingAsPath } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { Icon } from "../ui/icon.tsx";
 import { type Column, List, RowMenu, Search } from "../ui/lists.tsx";
-import { Badge, Identity, sentenceCase, When } from "../ui/parts.tsx";
+import { Badge, Identity, sentenceCase } from "../ui/parts.tsx";
+import { When } from "../ui/times.tsx";
 import { renderStaffPage } from "./console.ts";
 
 const columns: Column<Organization>[] = [
@@ -40,14 +41,14 @@ function show(visit: Visit): Promise<Response> {
   return renderStaffPage(visit, heading, async (context) => (
     <>
       <div class="row">
-        <Search label="Name, slug or ID" />
+        <Search label="Search by name, slug or ID" />
       </div>
       <List
         page={await searchAllOrganizations(context, requestedSearch(c), requestedPage(c))}
         empty={{
           icon: "building",
-          title: "No organization found",
-          advice: "Search for less, or create one.",
+          title: "No organizations found",
+          advice: "Check the spelling, or create one.",
         }}
         columns={columns}
         menu={(organization) => (

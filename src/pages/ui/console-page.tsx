@@ -1,12 +1,14 @@
 import type { Child } from "hono/jsx";
 import type { Profile } from "../../core/users/profile.ts";
-import { dashboardOf } from "../navigation.ts";
+import { rememberLocale } from "../navigation.ts";
 import { takeNotice } from "../notices.ts";
-import { render, useVisit } from "../render.tsx";
+import { render } from "../render.tsx";
 import type { Visit } from "../screen.ts";
-import { Refusal, Submit } from "./forms.tsx";
+import { consoleLocale, useWords, wordsFor } from "../words.ts";
+import { Refusal } from "./forms.tsx";
 import { Icon, type IconName } from "./icon.tsx";
-import { Banner, Identity, Person } from "./parts.tsx";
+import { AccountMenu, type Place, Switcher } from "./menus.tsx";
+import { Banner } from "./parts.tsx";
 
 export interface Section {
   label: string;
@@ -17,43 +19,50 @@ export interface Section {
 /** What surrounds every page of a dashboard, or of the staff console. */
 export interface Frame {
   profile: Profile;
-  place: { id?: string; name: string; detail: string };
+  place: Place;
   sections: Section[];
   banner?: Child;
 }
 
 export interface Heading {
   title: string;
-  description?: string;
+  description?: Child;
 
-  /** The label of the section that the page is in, where that is not its title. */
-  section?: string;
+  /** The page that this one belongs under. */
+  parent?: { label: string; path: string };
   buttons?: Child;
 }
 
 export function renderConsole(
   visit: Visit,
   frame: Frame,
-  { title, description, section = title, buttons }: Heading,
+  { title, description, parent, buttons }: Heading,
   body: Child,
 ): Promise<Response> {
-  const notice = takeNotice(visit.c);
+  const { c } = visit;
+  const words = wordsFor(c).frame;
+  const notice = takeNotice(c);
+
+  // The first section's path begins every other, so it is the last to be tried.
+  const current = frame.sections.findLast(({ path }) => (parent ?? c.req).path.startsWith(path));
+
+  rememberLocale(c);
 
   return render(
     visit,
-    { title: `${title} · ${frame.place.name}` },
+    { title: `${title} · ${frame.place.name}`, locale: consoleLocale(c) },
     <>
       <a class="skip button" href="#content">
-        Skip to content
+        {words.skip}
       </a>
       {frame.banner}
 
       <div class="console">
         <header class="sidebar">
           <Switcher {...frame} />
-          <nav aria-label="Sections">
+          <nav aria-label={words.sections}>
             {frame.sections.map(({ label, icon, path }) => (
-              <a href={path} aria-current={label === section ? "page" : undefined}>
+              <a href={path} aria-current={path === current?.path ? "page" : undefined}>
                 <Icon name={icon} />
                 {label}
               </a>
@@ -65,6 +74,12 @@ export function renderConsole(
         <main id="content" class="stack">
           <header class="row spread">
             <div>
+              {parent && (
+                <a class="parent" href={parent.path}>
+                  <Icon name="back" />
+                  {parent.label}
+                </a>
+              )}
               <h1>{title}</h1>
               {description && <p class="muted">{description}</p>}
             </div>
@@ -81,84 +96,21 @@ export function renderConsole(
   );
 }
 
-function Switcher({ profile, place }: Frame) {
-  return (
-    <div>
-      <button type="button" class="switch" popovertarget="organizations">
-        <span class="unseen">Switch organization:</span>
-        <Identity name={place.name} detail={place.detail} square />
-        <Icon name="chevrons" />
-      </button>
-
-      <div id="organizations" class="menu" popover="auto">
-        {profile.organizations.map((organization) => (
-          <a
-            href={dashboardOf(organization)}
-            aria-current={organization.id === place.id ? "true" : undefined}
-          >
-            <span class="clip">{organization.name}</span>
-            {organization.id === place.id && <Icon name="check" />}
-          </a>
-        ))}
-        {profile.organizations.length > 0 && <hr />}
-        <a href="/invitations">
-          <Icon name="mail" />
-          Your invitations
-        </a>
-        {profile.mayCreateOrganizations && (
-          <a href="/new-organization">
-            <Icon name="plus" />
-            New organization
-          </a>
-        )}
-        {profile.isStaff && (
-          <a href="/staff">
-            <Icon name="building" />
-            Staff console
-          </a>
-        )}
-      </div>
-    </div>
-  );
-}
-
-function AccountMenu({ profile }: Frame) {
-  const { mailboxPath } = useVisit().c.var;
-
-  return (
-    <div>
-      <button type="button" class="switch" popovertarget="account">
-        <span class="unseen">Account:</span>
-        <Person user={profile.user} />
-        <Icon name="chevrons" />
-      </button>
-
-      <div id="account" class="menu" popover="auto">
-        <a href="/account">Your profile</a>
-        <a href="/docs">API reference</a>
-        {mailboxPath && <a href={mailboxPath}>Local mailbox</a>}
-        <hr />
-        <form method="post" action="/sign-out">
-          <Submit intent="sign-out">Sign out</Submit>
-        </form>
-      </div>
-    </div>
-  );
-}
-
 /** The script fills it in from the button that was pressed. */
 function Confirmation() {
+  const { question, goBack, confirm } = useWords().frame;
+
   return (
     <dialog id="confirmation" aria-labelledby="question" aria-describedby="consequence">
       <form method="dialog" class="stack">
-        <h2 id="question">Are you sure?</h2>
+        <h2 id="question">{question}</h2>
         <p id="consequence" class="muted" />
         <div class="row">
           <button type="submit" class="button">
-            Go back
+            {goBack}
           </button>
           <button type="submit" class="button danger" value="yes">
-            Confirm
+            {confirm}
           </button>
         </div>
       </form>

@@ -1,56 +1,63 @@
 import type { AuditEvent } from "../../core/audit/list.ts";
 import type { Page } from "../../core/batch/paging.ts";
 import { displayName } from "../../core/users/shape.ts";
+import type { DashboardWords } from "../../locales/dashboard/index.ts";
+import { useWords, wordFor } from "../words.ts";
 import { List } from "./lists.tsx";
-import { Badge, Named, sentenceCase, When } from "./parts.tsx";
+import { Badge, Named, sentenceCase } from "./parts.tsx";
+import { Moment } from "./times.tsx";
 
-export function eventLabel(type: string): string {
-  return sentenceCase(type).replace(/^Api/, "API");
-}
+export function EventList({ page, isFiltered }: { page: Page<AuditEvent>; isFiltered?: boolean }) {
+  const words = useWords();
+  const { audit } = words;
 
-export function EventList({ page }: { page: Page<AuditEvent> }) {
   return (
     <List
       page={page}
-      empty={{ icon: "list", title: "No events", advice: "They are listed here as they happen." }}
+      empty={{ icon: "list", ...(isFiltered ? audit.noMatch : audit.empty) }}
       columns={[
         {
-          heading: "Event",
-          cell: ({ type, data }) => <Named name={eventLabel(type)} detail={summaryOf(data)} />,
+          heading: audit.event,
+          cell: ({ type, data }) => (
+            <Named name={words.events[type]} detail={summaryOf(words, data)} />
+          ),
         },
-        { heading: "By", cell: (event) => <Actor {...event} /> },
-        { heading: "When", cell: ({ createdAt }) => <When time={createdAt} /> },
+        { heading: audit.by, cell: (event) => <Actor {...event} /> },
+        { heading: audit.time, cell: ({ createdAt }) => <Moment time={createdAt} /> },
       ]}
     />
   );
 }
 
 function Actor({ actor, actorKeyId, actingAs }: AuditEvent) {
-  const name = actor ? displayName(actor) : "The system";
+  const { audit } = useWords();
 
   return (
     <span class="identity">
-      <span class="clip" title={actor?.email}>
-        {name}
+      <span class="clip" title={actor?.email ?? undefined}>
+        {actor ? displayName(actor) : audit.system}
       </span>
-      {actingAs && <Badge tone="warn">Staff</Badge>}
-      {actorKeyId && <Badge>API key</Badge>}
+      {actingAs && <Badge tone="warn">{audit.staff}</Badge>}
+      {actorKeyId && <Badge>{audit.key}</Badge>}
     </span>
   );
 }
 
-function summaryOf(data: AuditEvent["data"]): string {
+function summaryOf(words: DashboardWords, data: AuditEvent["data"]): string {
   const { email, name, role, previous_role: previous, reason, access, changes } = data;
+
+  const roles = [previous, role].map((each) => wordFor(words.roles, each)).filter(Boolean);
+  const changed = Object.keys(changes ?? {}).map(
+    (field) => wordFor(words.settings.labels, field) ?? sentenceCase(field),
+  );
 
   const parts = [
     email,
     name,
-    previous ? `${previous} → ${role}` : role,
-    typeof reason === "string" && reason.replaceAll("_", " "),
+    roles.join(" → "),
+    wordFor(words.audit.reasons, reason) ?? reason,
     access,
-    Object.keys(changes ?? {})
-      .map(sentenceCase)
-      .join(", "),
+    changed.join(", "),
   ];
 
   return parts.filter(Boolean).join(" · ");

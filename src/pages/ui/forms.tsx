@@ -1,9 +1,12 @@
 import type { Child, JSX, PropsWithChildren } from "hono/jsx";
 import type { Role } from "../../core/roles/permissions.ts";
+import { maxExpiryDays } from "../../core/values/time.ts";
 import { locales, messages } from "../../locales/index.ts";
 import type { Form } from "../form.ts";
 import { useVisit } from "../render.tsx";
-import { Banner, sentenceCase } from "./parts.tsx";
+import { useWords } from "../words.ts";
+import { Banner } from "./parts.tsx";
+import { explain, fieldOf } from "./refusals.ts";
 
 interface FieldProps {
   name: string;
@@ -16,16 +19,18 @@ interface FieldProps {
 
 export type Options = [value: string, label: string][];
 
+export const dayRange = { type: "number", min: 1, max: maxExpiryDays } as const;
+
 export const languageOptions: Options = locales.map((code) => [code, messages[code].languageName]);
 
-export function roleOptions(roles: readonly Role[]): Options {
-  return roles.map((role) => [role, sentenceCase(role)]);
+export function roleOptions(roles: readonly Role[], names = messages.en.roles): Options {
+  return roles.map((role) => [role, names[role]]);
 }
 
 function useField({ name, label, hint, initial }: FieldProps) {
   const { form, refusal } = useVisit();
-  const fault = refusal?.fields.find(({ pointer }) => pointer.split("/")[1] === name)?.detail;
-  const note = fault ?? hint;
+  const fault = refusal?.fields.find((field) => fieldOf(field) === name);
+  const note = refusal && fault ? explain(useWords(), refusal, fault) : hint;
 
   const attributes = {
     id: name,
@@ -76,7 +81,7 @@ export function Select(props: FieldProps & { options: Options }) {
   );
 }
 
-export function OptionList({ options, chosen }: { options: Options; chosen: string | undefined }) {
+function OptionList({ options, chosen }: { options: Options; chosen: string | undefined }) {
   return (
     <>
       {options.map(([value, label]) => (
@@ -158,11 +163,12 @@ export function Refusal() {
   const { refusal } = useVisit();
   if (!refusal) return null;
 
-  const details = new Set(refusal.fields.map(({ detail }) => detail));
+  const words = useWords();
+  const details = new Set(refusal.fields.map((fault) => explain(words, refusal, fault)));
 
   return (
     <Banner tone="bad">
-      {details.size > 0 ? `Nothing was changed. ${[...details].join(" ")}` : refusal.message}
+      {details.size > 0 ? [words.nothingChanged, ...details].join(" ") : explain(words, refusal)}
     </Banner>
   );
 }

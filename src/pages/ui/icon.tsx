@@ -2,6 +2,7 @@ const circle = "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0";
 
 const paths = {
   alert: `${circle}M12 7.5v5M12 16v.1`,
+  back: "M14 6l-6 6 6 6",
   block: `${circle}M6 6l12 12`,
   building: "M5 21V4h10v17M15 10h4v11M3 21h18M9 8h2M9 12h2M9 16h2",
   check: "M5 12.5l4.5 4.5L19 7",

@@ -3,9 +3,10 @@ import type { Page } from "../../core/batch/paging.ts";
 import type { Form } from "../form.ts";
 import { here } from "../navigation.ts";
 import { useVisit } from "../render.tsx";
-import { Hidden } from "./forms.tsx";
+import { useWords } from "../words.ts";
+import { Hidden, type Options } from "./forms.tsx";
 import { Icon, type IconName } from "./icon.tsx";
-import { Emblem, sentenceCase } from "./parts.tsx";
+import { Emblem } from "./parts.tsx";
 
 export interface Column<Item> {
   heading: string;
@@ -31,7 +32,7 @@ export function Table<Item>({ items, columns, menu }: TableProps<Item>) {
           ))}
           {menu && (
             <th scope="col">
-              <span class="unseen">Actions</span>
+              <span class="unseen">{useWords().lists.actions}</span>
             </th>
           )}
         </tr>
@@ -74,14 +75,15 @@ type ListProps<Item> = Omit<TableProps<Item>, "items"> & { page: Page<Item>; emp
 
 export function List<Item>({ page, empty, ...table }: ListProps<Item>) {
   const { c } = useVisit();
+  const { lists } = useWords();
   const { items, previousToken, nextToken } = page;
 
   // The last row of a later page may just have been removed.
   if (items.length === 0 && c.req.query("page")) {
     return (
       <div class="panel empty">
-        <h2>Nothing is left on this page</h2>
-        <a href={here(c, { page: undefined })}>Go to the first page</a>
+        <h2>{lists.nothingLeft}</h2>
+        <a href={here(c, { page: undefined })}>{lists.toFirstPage}</a>
       </div>
     );
   }
@@ -91,8 +93,8 @@ export function List<Item>({ page, empty, ...table }: ListProps<Item>) {
       {items.length > 0 ? <Table items={items} {...table} /> : <Empty {...empty} />}
       {(previousToken || nextToken) && (
         <footer>
-          <PageLink token={previousToken}>Newer</PageLink>
-          <PageLink token={nextToken}>Older</PageLink>
+          <PageLink token={previousToken}>{lists.newer}</PageLink>
+          <PageLink token={nextToken}>{lists.older}</PageLink>
         </footer>
       )}
     </div>
@@ -113,7 +115,12 @@ export function PageLink({ token, children }: PropsWithChildren<{ token: string 
 export function RowMenu({ id, about, children }: PropsWithChildren<{ id: string; about: string }>) {
   return (
     <>
-      <button type="button" class="more" popovertarget={id} aria-label={`Actions for ${about}`}>
+      <button
+        type="button"
+        class="more"
+        popovertarget={id}
+        aria-label={useWords().lists.actionsFor(about)}
+      >
         <Icon name="more" />
       </button>
       <div id={id} class="menu" popover="auto">
@@ -123,17 +130,25 @@ export function RowMenu({ id, about, children }: PropsWithChildren<{ id: string;
   );
 }
 
-export function StatusTabs({ statuses, chosen }: { statuses: readonly string[]; chosen: string }) {
+interface TabsProps {
+  /** The parameter that they set. */
+  name: string;
+  label: string;
+  options: Options;
+  chosen: string;
+}
+
+export function Tabs({ name, label, options, chosen }: TabsProps) {
   const { c } = useVisit();
 
   return (
-    <nav class="tabs" aria-label="Status">
-      {statuses.map((status) => (
+    <nav class="tabs" aria-label={label}>
+      {options.map(([value, text]) => (
         <a
-          href={here(c, { status, page: undefined })}
-          aria-current={status === chosen ? "true" : undefined}
+          href={here(c, { [name]: value, page: undefined })}
+          aria-current={value === chosen ? "true" : undefined}
         >
-          {sentenceCase(status)}
+          {text}
         </a>
       ))}
     </nav>
@@ -153,7 +168,7 @@ export function Search({ label, keep = {} }: { label: string; keep?: Form }) {
         aria-label={label}
       />
       <button type="submit" class="button">
-        Search
+        {useWords().search}
       </button>
     </form>
   );

@@ -1,8 +1,7 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import { displayName, type User } from "../../core/users/shape.ts";
-import { day, formatTime, hour, minute } from "../../core/values/time.ts";
-import { defaultLocale, formatMoment } from "../../locales/index.ts";
-import { useVisit } from "../render.tsx";
+import { defaultLocale } from "../../locales/index.ts";
+import { useWords } from "../words.ts";
 import { Icon, type IconName } from "./icon.tsx";
 
 export type Tone = "plain" | "good" | "warn" | "bad" | "info";
@@ -35,11 +34,23 @@ const statusTones: Record<string, Tone> = {
   disabled: "bad",
 };
 
-export function Status({ of, reason }: { of: string; reason?: string | null }) {
+interface StatusProps<Name extends string> {
+  of: Name;
+  labels?: Record<Name, string>;
+
+  /** In English, as the core or a mail provider gave it. */
+  reason?: string | null;
+}
+
+export function Status<Name extends string>({ of, labels, reason }: StatusProps<Name>) {
   return (
     <>
-      <Badge tone={statusTones[of]}>{sentenceCase(of)}</Badge>
-      {reason && <small class="muted">{reason}</small>}
+      <Badge tone={statusTones[of]}>{labels?.[of] ?? sentenceCase(of)}</Badge>
+      {reason && (
+        <small class="muted" lang="en">
+          {reason}
+        </small>
+      )}
     </>
   );
 }
@@ -77,14 +88,17 @@ export function Avatar({ name, square = false }: { name: string; square?: boolea
 interface NamedProps {
   name: string;
   detail?: Child;
+  href?: string;
 }
 
 /** Cut to one line each. The whole name is in the tooltip. */
-export function Named({ name, detail }: NamedProps) {
+export function Named({ name, detail, href }: NamedProps) {
+  const text = <bdi>{name}</bdi>;
+
   return (
     <span>
       <strong class="clip" title={name}>
-        <bdi>{name}</bdi>
+        {href ? <a href={href}>{text}</a> : text}
       </strong>
       {detail && <small class="clip muted">{detail}</small>}
     </span>
@@ -101,29 +115,9 @@ export function Identity({ square, ...named }: NamedProps & { square?: boolean }
 }
 
 export function Person({ user, isYou = false }: { user: User; isYou?: boolean }) {
-  const details = [isYou && "You", user.name && user.email].filter(Boolean);
+  const details = [isYou && useWords().you, user.name && user.email].filter(Boolean);
 
   return <Identity name={displayName(user)} detail={details.join(" · ")} />;
-}
-
-const relative = new Intl.RelativeTimeFormat(defaultLocale);
-
-const units = [
-  ["day", day],
-  ["hour", hour],
-  ["minute", minute],
-] as const;
-
-/** Relative to now, which needs no time zone. */
-export function When({ time }: { time: number }) {
-  const distance = time - useVisit().c.var.context.now;
-  const [unit, length] = units.find(([, span]) => Math.abs(distance) >= span) ?? [];
-
-  return (
-    <time class="muted" datetime={formatTime(time)} title={formatMoment(time, defaultLocale)}>
-      {unit && length ? relative.format(Math.round(distance / length), unit) : "just now"}
-    </time>
-  );
 }
 
 export function Facts({ of }: { of: [label: string, value: Child][] }) {
@@ -147,6 +141,8 @@ export interface Revealed {
 
 /** A link or a secret, in the reply to the form that asked for it and so never in an address. */
 export function CopyPanel({ label, value, advice }: Revealed) {
+  const { copy, copied } = useWords();
+
   return (
     <section class="panel revealed">
       <div class="stack">
@@ -158,10 +154,11 @@ export function CopyPanel({ label, value, advice }: Revealed) {
               type="button"
               class="button primary"
               data-copy="revealed"
+              data-copied={copied}
               aria-live="polite"
               hidden
             >
-              Copy
+              {copy}
             </button>
           </div>
           <small class="muted">{advice}</small>

@@ -1,0 +1,380 @@
+import { en as common } from "../en.ts";
+import { countingIn } from "./counting.ts";
+
+const { number, counted } = countingIn("en");
+
+/** A `Part` is a piece of the page, such as a time, that each language places in its sentence. */
+export const en = {
+  roles: common.roles,
+  role: "Role",
+  status: "Status",
+  name: "Name",
+  expires: "Expires",
+  all: "All",
+  you: "You",
+  save: "Save",
+  cancel: "Cancel",
+  search: "Search",
+  exportCsv: "Export CSV",
+  copy: "Copy",
+  copied: "Copied",
+  copyLink: "Copy link",
+  shownOnce: "Copy it now. You will not see it again.",
+  justNow: "just now",
+  nothingChanged: "Nothing was changed.",
+  createdBy: (name: string) => `Created by ${name}`,
+  expiresInDays: "Expires after (days)",
+  anyDomain: "Any domain",
+  allowedDomains: "Allowed domains",
+
+  frame: {
+    skip: "Skip to content",
+    sections: "Sections",
+    switchOrganization: "Switch organization:",
+    yourInvitations: common.pages.received.title,
+    newOrganization: "New organization",
+    account: "Account:",
+    profile: "Your profile",
+    reference: "API reference",
+    mailbox: "Local mailbox",
+    language: "Language",
+    signOut: common.pages.signOut,
+    question: "Are you sure?",
+    goBack: "Go back",
+    confirm: "Confirm",
+  },
+
+  lists: {
+    actions: "Actions",
+    actionsFor: (name: string) => `Actions for ${name}`,
+    newer: "Newer",
+    older: "Older",
+    nothingLeft: "Nothing is left on this page",
+    toFirstPage: "Go to the first page",
+    select: (name: string) => `Select ${name}`,
+    selectAll: "Select all",
+    selected: "Selected:",
+  },
+
+  notices: {
+    saved: "Your changes are saved.",
+    invited: "The invitation is on its way.",
+    invitedMany: "The invitations are on their way.",
+    resent: "The invitation was sent again, with a new link.",
+    resentMany: "The invitations were sent again, with new links.",
+    revoked: "The invitation is revoked, and its link no longer works.",
+    revokedMany: "The invitations are revoked, and their links no longer work.",
+    roleChanged: "The role is changed.",
+    removed: "The member is removed.",
+    transferred: "Ownership is transferred.",
+    linkRevoked: "The link is revoked.",
+    keyRevoked: "The key is revoked.",
+    endpointDeleted: "The endpoint is deleted.",
+    replayed: "The event will be sent again in a moment.",
+    tested: "A test event is on its way. Reload the page to see the response.",
+    created: "The organization is ready. Invite your team next.",
+  },
+
+  members: {
+    title: "Members",
+    count: (count: number) => counted(count, "member", "members"),
+    search: "Search by name or email",
+    member: "Member",
+    joined: "Joined",
+    empty: { title: "No members found", advice: "Try another role, name or email address." },
+    make: {
+      viewer: "Make viewer",
+      member: "Make member",
+      admin: "Make admin",
+      owner: "Make owner",
+    },
+    ownRoleWarning: "You will not be able to take your current role back yourself.",
+    ownerWarning: (name: string) => `${name} will have full control, and could even remove you.`,
+    transfer: "Transfer ownership",
+    transferWarning: (name: string) => `${name} becomes an owner, and you become an admin.`,
+    leave: "Leave organization",
+    leaveWarning: "You lose access at once, and need a new invitation to come back.",
+    remove: "Remove member",
+    removeWarning: (name: string) =>
+      `${name} loses access at once. Their API keys, links and pending invitations are revoked.`,
+  },
+
+  overview: {
+    team: "Your team",
+    seats: "Seats used",
+    plan: (name: string) => `${name} plan`,
+    outOf: (limit: number) => `of ${number(limit)}`,
+    seatsUsed: (used: number, limit: number) =>
+      `${number(used)} of ${counted(limit, "seat", "seats")} used`,
+    pending: (count: number) => counted(count, "pending invitation", "pending invitations"),
+    atMost: (limit: number) => `limit: ${number(limit)}`,
+    lastDays: (days: number) => `Last ${days} days`,
+    sent: (count: number) => `${number(count)} sent`,
+    accepted: (count: number) => `${number(count)} accepted`,
+    chart: (sent: string, accepted: string) => `Invitations by day: ${sent} and ${accepted}`,
+    today: "Today",
+  },
+
+  invitations: {
+    title: "Invitations",
+    description: "See who was invited, and who has answered.",
+    invite: "Invite people",
+    search: "Search by email",
+    invitee: "Invitee",
+    mail: "Email",
+    invited: <Part>(when: Part, name: string) => ["Invited ", when, ` by ${name}`],
+    tabs: {
+      pending: "Pending",
+      accepted: "Accepted",
+      declined: "Declined",
+      revoked: "Revoked",
+      expired: "Expired",
+      all: "All",
+    },
+    statuses: {
+      pending: "Pending",
+      accepted: "Accepted",
+      declined: "Declined",
+      revoked: "Revoked",
+      expired: "Expired",
+    },
+    deliveries: {
+      not_requested: "Not emailed",
+      queued: "Queued",
+      sent: "Sent",
+      delivered: "Delivered",
+      bounced: "Bounced",
+      complained: "Marked as spam",
+      failed: "Failed",
+    },
+    none: {
+      pending: "No pending invitations",
+      accepted: "No accepted invitations",
+      declined: "No declined invitations",
+      revoked: "No revoked invitations",
+      expired: "No expired invitations",
+      all: "No invitations yet",
+    },
+    inviteAdvice: "Invite someone, and follow their invitation here.",
+    pendingAdvice: "Those that still wait for an answer are under Pending.",
+    noMatch: { title: "No invitation matches", advice: "Check the spelling, or look under All." },
+    resend: "Resend",
+    resendWarning: "Each person gets a new email, and their earlier link stops working.",
+    revoke: "Revoke",
+    revokeOne: "Revoke invitation",
+    revokeWarning: (email: string) => `The link that ${email} has will stop working.`,
+    revokeManyWarning: "The links of the selected invitations will stop working.",
+    selectFirst: "Select at least one invitation.",
+    link: "Invitation link",
+    linkAdvice: "Pass it on in any way you like. Only the invited address can accept it.",
+  },
+
+  links: {
+    title: "Invite links",
+    description: "Share one link, and let many people join with it.",
+    add: "New link",
+    create: "Create link",
+    maxUses: "Limit on people",
+    noLimit: "No limit",
+    openTo: common.pages.link.openTo,
+    anyone: "Anyone with the link",
+    uses: "Joined",
+    statuses: { active: "Active", expired: "Expired", revoked: "Revoked", used_up: "Used up" },
+    empty: {
+      title: "No links yet",
+      advice: "Create one, and post it where your team will see it.",
+    },
+    revoke: "Revoke link",
+    revokeWarning: "Nobody else can join with it. Those who have joined stay members.",
+    link: "Invite link",
+    linkAdvice: "Whoever has it can join, within its limits. Share it with care.",
+  },
+
+  keys: {
+    title: "API keys",
+    description: "A key acts as the person who created it, and never above its own role.",
+    add: "New key",
+    create: "Create key",
+    example: "Production backend",
+    never: "Never",
+    key: "Key",
+    statuses: { active: "Active", expired: "Expired" },
+    empty: {
+      title: "No API keys yet",
+      advice: "Create one to invite people from your own backend.",
+    },
+    revoke: "Revoke key",
+    revokeWarning: (name: string) => `Every request with ${name} fails from now on.`,
+    newKey: "Your new key",
+  },
+
+  webhooks: {
+    title: "Webhooks",
+    description: "Let your backend know when invitations or members change.",
+    add: "New endpoint",
+    create: "Add endpoint",
+    endpoint: "Endpoint",
+    note: "Description (optional)",
+    events: "Events",
+    eventsHint: "Select none to get them all.",
+    allEvents: "All events",
+    eventCount: (count: number) => counted(count, "event", "events"),
+    statuses: { active: "Active", paused: "Paused", failing: "Failing", disabled: "Disabled" },
+    empty: { title: "No endpoints yet", advice: "Add one to hear when someone joins or leaves." },
+    secret: "Signing secret",
+    test: "Send test event",
+    pause: "Pause",
+    resume: "Resume",
+    rotate: "Rotate secret",
+    rotateWarning: "You get a new secret. The current one keeps working for 24 hours.",
+    delete: "Delete endpoint",
+    deleteWarning: "Its delivery history is deleted with it.",
+    failing: <Part>(when: Part) => [
+      "This endpoint began to fail ",
+      when,
+      ". After five days without a success, it is disabled.",
+    ],
+    disabled: "This endpoint was failing and gets no more events. Resume it once it works again.",
+    paused: "This endpoint is paused, and gets no events.",
+    settings: "Endpoint settings",
+  },
+
+  deliveries: {
+    event: "Event",
+    statuses: { pending: "Sending", failing: "Failing", succeeded: "Delivered", failed: "Failed" },
+    attempts: "Attempts",
+    attempt: (position: number) => `Attempt ${position}`,
+    response: "Response",
+    noResponse: "No response",
+    nextTry: "Next try",
+    created: "Created",
+    time: "Time",
+    payload: "Payload",
+    view: "View details",
+    replay: "Send again",
+    empty: { title: "No deliveries yet", advice: "Send a test event to see the first one here." },
+  },
+
+  audit: {
+    title: "Audit log",
+    description: "See who did what, and when.",
+    person: "Person",
+    personExample: "Name or email",
+    event: "Event",
+    allEvents: "All events",
+    from: "From",
+    to: "To",
+    filter: "Filter",
+    clear: "Clear",
+    by: "By",
+    time: "Time",
+    system: "Automatic",
+    staff: "Staff",
+    key: "API key",
+    empty: { title: "No events yet", advice: "They are listed here as they happen." },
+    noMatch: { title: "No event matches", advice: "Try a longer period, or fewer filters." },
+    reasons: {
+      already_member: "already a member",
+      issuer_removed: "its sender left",
+      issuer_demoted: "its sender’s role changed",
+      invitee_erased: "the invitee’s data was erased",
+      endpoint_gone: "disabled, as it no longer exists",
+      kept_failing: "disabled, as it kept failing",
+    },
+  },
+
+  events: {
+    "invitation.created": "Invitation created",
+    "invitation.resent": "Invitation resent",
+    "invitation.accepted": "Invitation accepted",
+    "invitation.declined": "Invitation declined",
+    "invitation.revoked": "Invitation revoked",
+    "invitation.expired": "Invitation expired",
+    "invitation.bounced": "Invitation bounced",
+    "invitation.updated": "Invitation changed",
+    "invitation.reminded": "Reminder sent",
+    "invitation.complained": "Invitation marked as spam",
+    "invitation.discarded": "Invitation discarded",
+    "member.added": "Member joined",
+    "member.role_changed": "Role changed",
+    "member.removed": "Member removed",
+    "organization.created": "Organization created",
+    "organization.updated": "Organization updated",
+    "organization.deleted": "Organization deleted",
+    "api_key.created": "API key created",
+    "api_key.revoked": "API key revoked",
+    "invite_link.created": "Invite link created",
+    "invite_link.revoked": "Invite link revoked",
+    "webhook.created": "Webhook added",
+    "webhook.updated": "Webhook changed",
+    "webhook.deleted": "Webhook deleted",
+    "webhook.secret_rotated": "Webhook secret rotated",
+    "webhook.replayed": "Webhook event sent again",
+    "webhook.tested": "Webhook tested",
+    "staff.viewed": "Viewed by staff",
+    "staff.suppression_lifted": "Suppression lifted",
+    "staff.mail_retried": "Held mail retried",
+    "staff.person_erased": "Personal data erased",
+  },
+
+  settings: {
+    title: "Settings",
+    description: "Name your organization, and choose how its invitations work.",
+    general: "General",
+    saveName: "Save name",
+    slug: "Slug",
+    saveInvitations: "Save invitation settings",
+    labels: {
+      name: "Name",
+      plan: "Plan",
+      locale: "Language of invitations",
+      default_expiry_days: "Expire after (days)",
+      reminder_interval_days: "Remind after (days)",
+      max_reminders: "Number of reminders",
+      allowed_domains: "Allowed domains",
+      mail_subject: "Email subject",
+      mail_intro: "Opening text",
+    },
+    noReminders: "No reminders",
+    domainsHint: "Only addresses at these domains can be invited or join with a link.",
+    mailHint: (placeholders: string) =>
+      `The subject and the text can include ${placeholders}. Leave them blank for the standard wording in the invitee’s language.`,
+    deletion: "Delete this organization",
+    deletionWarning:
+      "Its members lose access, and its keys, links and invitations stop working. This cannot be undone.",
+    delete: "Delete organization",
+    typeToConfirm: (slug: string) => `Type ${slug} to confirm`,
+  },
+};
+
+export type Words = typeof en;
+
+/** English needs none of these: the core's own words are English, and more exact. */
+export interface Explanations {
+  refusals: Record<CommonRefusal, string>;
+
+  /** What a field must hold, by its name in the form. */
+  faults: Record<TypedField, string>;
+}
+
+export type Translation = Words & Explanations;
+
+type CommonRefusal =
+  | "forbidden"
+  | "not_found"
+  | "already_member"
+  | "domain_not_allowed"
+  | "invitation_not_pending"
+  | "link_revoked"
+  | "link_expired"
+  | "member_limit_reached"
+  | "pending_limit_reached"
+  | "webhook_limit_reached"
+  | "last_owner"
+  | "slug_taken"
+  | "rate_limited"
+  | "too_large";
+
+/** Those that a browser does not check before it sends the form. */
+type TypedField =
+  "name" | "domains" | "allowedDomains" | "url" | "description" | "mailSubject" | "mailIntro";
