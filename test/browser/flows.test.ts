@@ -111,7 +111,7 @@ test("by keyboard: accept, and land on the host application, which learns no tok
   assert.equal(await roleOf("ben@example.com"), "member");
 });
 
-test("by keyboard: invite, then cancel through the menu and its confirmation", async () => {
+test("by keyboard: invite, then revoke through the menu and its confirmation", async () => {
   const page = await site.openWindow(owner);
   const menu = button(page, "Actions for cleo@example.com");
 
@@ -123,14 +123,14 @@ test("by keyboard: invite, then cancel through the menu and its confirmation", a
   await press(page, button(page, "Send 1 invitation"));
 
   await press(page, menu);
-  await press(page, button(page, "Cancel invitation"));
+  await press(page, button(page, "Revoke invitation"));
   await press(page, button(page, "Go back"));
   await page.reload();
 
   await press(page, menu);
-  await press(page, button(page, "Cancel invitation"));
+  await press(page, button(page, "Revoke invitation"));
   await press(page, button(page, "Confirm"));
-  await page.getByText("The invitation is cancelled").waitFor();
+  await page.getByText("The invitation is revoked").waitFor();
 
   assert.equal(await menu.count(), 0);
 });
@@ -178,6 +178,7 @@ test("make a shared link, copy it, and join by it", async () => {
   const page = await site.openWindow(owner, { permissions: ["clipboard-read", "clipboard-write"] });
 
   await page.goto("/dashboard/acme/links");
+  await button(page, "New link").click();
   await page.getByLabel("Role").selectOption("viewer");
   await button(page, "Create link").click();
   await button(page, "Copy").click();

@@ -16,7 +16,9 @@ const views = [
   { width: 375, colorScheme: "dark" },
 ];
 
-const receiver = createServer((_request, response) => response.end());
+const receiver = createServer((request, response) =>
+  response.writeHead(request.url === "/broken" ? 500 : 200).end(),
+);
 
 await once(receiver.listen(0, "127.0.0.1").unref(), "listening");
 
@@ -47,6 +49,15 @@ const endpoint = await post("/webhooks", {
   events: ["member.added"],
 });
 
+const brokenUrl = `http://127.0.0.1:${receiver.address().port}/broken`;
+const failing = await post("/webhooks", {
+  url: brokenUrl,
+  description: "Billing service",
+  events: ["member.added"],
+});
+const failingDelivery = await post(`/webhooks/${failing.id}/test`);
+
+await staff.call("POST", "/v1/staff/webhooks", { url: brokenUrl, events: ["member.removed"] });
 await owner.call("POST", "/v1/api-keys", { name: longName });
 await post("/invitations/bulk", {
   invitations: Array.from({ length: 200 }, (_, row) => ({
@@ -69,11 +80,17 @@ const shared = await post("/invite-links", { role: "member", allowed_domains: ["
 
 await site.mailed(longAddress, /Welcome aboard/);
 
+const newcomer = await site.signUp("newcomer@example.com");
+
+await newcomer.call("POST", "/v1/organizations", { name: "Empty", slug: "empty" });
+
 const windows = {
   stranger: await site.openWindow(),
   invitee: await site.openWindow(invitee),
   owner: await site.openWindow(owner),
   staff: await site.openWindow(staff),
+  german: await site.openWindow(owner, { locale: "de-DE" }),
+  newcomer: await site.openWindow(newcomer),
 };
 
 const base = "/dashboard/long";
@@ -111,6 +128,7 @@ const previewFile = (page) =>
 const askForColumns = (page) => upload(page, `${longName},Due\na@example.com,b@example.com`);
 
 async function makeKey(page) {
+  await button(page, "New key").click();
   await page.getByLabel("Name", { exact: true }).fill("Backend");
   await button(page, "Create key").click();
   await button(page, "Copy").waitFor();
@@ -121,6 +139,29 @@ async function refuseSettings(page) {
   await button(page, "Save invitation settings").click();
   await page.getByRole("alert").waitFor();
 }
+
+const openForm = (page) => page.locator("main > header .primary").click();
+
+async function refuseLink(page) {
+  await openForm(page);
+  await page.getByLabel("Allowed domains").fill("no-dot");
+  await button(page, "Create link").click();
+  await page.getByRole("alert").waitFor();
+}
+
+async function selectTwo(page) {
+  await page.getByRole("checkbox").nth(0).check();
+  await page.getByRole("checkbox").nth(2).check();
+}
+
+async function openLanguages(page) {
+  await page.locator(".switch").last().click();
+  await page.locator("summary").click();
+}
+
+const lists = ["", "/invitations", "/links", "/keys", "/webhooks", "/audit"];
+const deliveryPath = `/webhooks/${failing.id}/deliveries/${failingDelivery.id}`;
+const nameOf = (section) => section.slice(1) || "members";
 
 const openMenu = (page) => button(page, "Actions for member@example.com").click();
 
@@ -160,6 +201,18 @@ const scenes = [
   ["keys", "owner", `${base}/keys`, makeKey],
   ["webhooks", "owner", `${base}/webhooks`],
   ["deliveries", "owner", `${base}/webhooks/${endpoint.id}`],
+  ["failing", "owner", `${base}/webhooks/${failing.id}`],
+  ["delivery", "owner", base + deliveryPath],
+  ["selection", "owner", `${base}/invitations?status=all`, selectTwo],
+  ["new-link", "owner", `${base}/links`, openForm],
+  ["refused-link", "owner", `${base}/links`, refuseLink],
+  ["languages", "owner", `${base}?role=admin`, openLanguages],
+  ...lists.map((list) => [`empty-${nameOf(list)}`, "newcomer", `/dashboard/empty${list}`]),
+  ...[...lists, "/settings"].map((list) => [`german-${nameOf(list)}`, "german", base + list]),
+  ["german-selection", "german", `${base}/invitations`, selectTwo],
+  ["german-new-endpoint", "german", `${base}/webhooks`, openForm],
+  ["german-failing", "german", `${base}/webhooks/${failing.id}`],
+  ["staff-webhooks", "staff", "/staff/webhooks"],
   ["audit", "owner", `${base}/audit`],
   ["settings", "owner", `${base}/settings`, refuseSettings],
   ["staff", "staff", "/staff"],
@@ -207,3 +260,26 @@ for (const [name, who, path, prepare] of scenes) {
     assert.deepEqual(site.faults.splice(0), []);
   });
 }
+
+test("on a small phone the navigation is one row, and each list begins on the first screen", async () => {
+  const height = 667;
+
+  for (const page of [windows.owner, windows.german]) {
+    await page.setViewportSize({ width: 375, height });
+
+    for (const list of lists) {
+      await page.goto(base + list);
+
+      const tops = await page
+        .locator(".sidebar nav a")
+        .evaluateAll((links) => links.map(({ offsetTop }) => offsetTop));
+
+      const current = await page.locator(".sidebar nav [aria-current]").boundingBox();
+      const firstRow = await page.locator("tbody tr").first().boundingBox();
+
+      assert.equal(new Set(tops).size, 1, list);
+      assert.ok(current.x >= 0 && current.x + current.width <= 375, list);
+      assert.ok(firstRow.y + firstRow.height <= height, list);
+    }
+  }
+});

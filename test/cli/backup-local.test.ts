@@ -103,7 +103,7 @@ test("a local backup of every table", async (t) => {
 
     assert.match(server.output, /sealed with a key that is not here/);
     assert.equal(server.demoKey, undefined);
-    assert.equal((await call(`${server.url}/v1/organization/members`, key)).body.items.length, 2);
+    assert.equal((await call(`${server.url}/v1/organization/members`, key)).body.items.length, 6);
   });
 
   await t.test("reads the same with its key, replays the bulk, and finds its demo", async (t) => {

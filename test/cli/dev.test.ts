@@ -19,8 +19,24 @@ test("the first start runs the main job, and a restart keeps the data", async (t
   const stateDir = scratchFolder(t);
   const first = await start(t, { stateDir });
 
+  const listed = async (path) =>
+    (await call(`${first.url}/v1/organization/${path}`, first.demoKey)).body.items;
+
+  assert.doesNotMatch(first.output.split("Usher is ready")[0], /"level"/);
+
+  for (const status of ["pending", "accepted", "declined", "revoked", "expired"])
+    assert.notDeepEqual(await listed(`invitations?status=${status}`), [], status);
+
+  assert.deepEqual(
+    new Set((await listed("members")).map(({ role }) => role)),
+    new Set(["owner", "admin", "member", "viewer"]),
+  );
+
+  // Only the sweep writes this event.
+  assert.equal((await listed("events?type=invitation.expired")).length, 1);
+
   await doMainJob(first);
-  assert.match(first.output, /"event":"swept"/);
+  assert.match(first.output, /Usher is ready.*"level":"info"/s);
   assert.match(first.output, /staff@example\.com/);
   assert.equal((await fetch(`${first.url}/cdn-cgi/local/explorer`)).status, 404);
 
@@ -39,7 +55,7 @@ test("the first start runs the main job, and a restart keeps the data", async (t
 
   assert.equal(second.demoKey, undefined);
   assert.match(second.output, /--new-key/);
-  assert.equal((await members(second, first.demoKey)).body.items.length, 2);
+  assert.equal((await members(second, first.demoKey)).body.items.length, 6);
 
   // Mail is sealed, so reading it shows that the secret key was kept too.
   assert.equal((await call(`${second.url}/dev/mail?to=ana@example.com`)).body.items.length, 2);
@@ -49,7 +65,7 @@ test("the first start runs the main job, and a restart keeps the data", async (t
   const third = await start(t, { stateDir, command });
 
   assert.notEqual(third.demoKey, first.demoKey);
-  assert.equal((await members(third, third.demoKey)).body.items.length, 2);
+  assert.equal((await members(third, third.demoKey)).body.items.length, 6);
 
   // A signal to npm alone has to reach the server too.
   third.stop();

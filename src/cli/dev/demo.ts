@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { CliError } from "../failure.ts";
+import { caller, signIn } from "./demo-api.ts";
+import { addTeam } from "./demo-team.ts";
 
 export const demoOwner = "demo@example.com";
 
@@ -8,63 +8,26 @@ export interface Demo {
   key: string;
 }
 
-/** Uses the public API alone. It makes the organization too, unless there is one. */
+/** Uses the public API alone. It makes the organization and its team too, unless there is one. */
 export async function createDemoKey(url: string, knownOrganization?: string): Promise<Demo> {
-  async function call<Reply>(path: string, body?: object, headers = {}): Promise<Reply> {
-    const reply = await fetch(url + path, {
-      method: body ? "POST" : "GET",
-      headers: { "Content-Type": "application/json", ...headers },
-      body: JSON.stringify(body),
-    });
-    if (!reply.ok) throw new CliError(`The demo could not be made. ${await reply.text()}`);
-
-    return reply.json() as Promise<Reply>;
-  }
-
-  const earlier = await newestCode(url);
-  await call("/v1/auth/codes", { email: demoOwner });
-
-  const code = await codeAfter(url, earlier);
-  const { token } = await call<{ token: string }>("/v1/auth/sessions", { email: demoOwner, code });
-  const owner = { Authorization: `Bearer ${token}` };
+  const session = await signIn(url, demoOwner);
+  const asOwner = caller(url, session);
 
   // Restored data can have a demo that STATE_DIR has no record of.
-  const { items } = await call<{ items: { id: string }[] }>(
+  const { items } = await asOwner<{ items: { id: string }[] }>(
+    "GET",
     "/v1/organizations?search=Demo",
-    undefined,
-    owner,
   );
 
+  const existing = knownOrganization ?? items[0]?.id;
   const organizationId =
-    knownOrganization ??
-    items[0]?.id ??
-    (await call<{ id: string }>("/v1/organizations", { name: "Demo" }, owner)).id;
+    existing ?? (await asOwner<{ id: string }>("POST", "/v1/organizations", { name: "Demo" })).id;
 
-  const { key } = await call<{ key: string }>(
-    "/v1/api-keys",
-    { name: "Demo key" },
-    { ...owner, "X-Organization-Id": organizationId },
-  );
+  const inDemo = caller(url, { ...session, "X-Organization-Id": organizationId });
+
+  if (!existing) await addTeam(url, inDemo);
+
+  const { key } = await inDemo<{ key: string }>("POST", "/v1/api-keys", { name: "Demo key" });
 
   return { organizationId, key };
-}
-
-async function codeAfter(url: string, earlier: string | undefined): Promise<string> {
-  for (let tries = 0; tries < 1200; tries++) {
-    const code = await newestCode(url);
-    if (code && code !== earlier) return code;
-
-    await sleep(50);
-  }
-
-  throw new CliError("The demo could not be made. Its sign-in code never reached the mailbox.");
-}
-
-async function newestCode(url: string): Promise<string | undefined> {
-  const reply = await fetch(`${url}/dev/mail?to=${demoOwner}`, {
-    headers: { Accept: "application/json" },
-  });
-  const { items } = (await reply.json()) as { items: { text: string }[] };
-
-  return items.map(({ text }) => /^\d{8}$/m.exec(text)?.[0]).find(Boolean);
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { minute } from "../../core/values/time.ts";
 import { createDemoKey, type Demo } from "./demo.ts";
+import { heldLog } from "./log-lines.ts";
 import { choosePort } from "./port.ts";
 import { forgetRestoredKeys, noteOnLackingKeys, wasRestored } from "./restored.ts";
 import { givenValues, type LocalSettings, localSettings } from "./settings.ts";
@@ -31,7 +32,8 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
   const wantsDemo = newKey || !(known || wasRestored(stateDir));
   const demo = wantsDemo ? await makeDemo(stateDir, settings, known) : undefined;
 
-  const worker = await startWorker(stateDir, port, settings, console.log);
+  const log = heldLog();
+  const worker = await startWorker(stateDir, port, settings, log.write);
 
   const sweep = () =>
     worker.fireCron().catch((error) => console.error(`The cron failed: ${error}`));
@@ -48,6 +50,7 @@ export async function dev({ newKey }: { newKey: boolean }): Promise<void> {
   else forgetRestoredKeys(stateDir);
 
   console.log(demo || known ? welcome(url, settings, demo?.key) : welcomeToRestored(url, settings));
+  log.open();
 }
 
 /**
