@@ -4,7 +4,7 @@ import { es } from "./es.ts";
 import { fr } from "./fr.ts";
 import { pt } from "./pt.ts";
 
-/** A new language is one file of type `Messages`, and its name here. */
+/** A new language is a file of type `Messages` and its name here, and the same in `dashboard/`. */
 export const messages = { en, es, fr, de, pt } satisfies Record<string, Messages>;
 
 export type Locale = keyof typeof messages;

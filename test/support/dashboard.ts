@@ -14,6 +14,8 @@ export const sections = [
   "/settings",
 ];
 
+export const staffSections = ["", "/mail", "/suppressions", "/webhooks", "/erase", "/audit"];
+
 export async function dashboard(name = "Acme") {
   const team = await app.createTeam(name);
   const roleOf = async ({ id }) =>

@@ -121,7 +121,7 @@ export const en = {
     invite: "Invite people",
     search: "Search by email",
     invitee: "Invitee",
-    mail: "Email",
+    delivery: "Delivery",
     invited: <Part>(when: Part, name: string) => ["Invited ", when, ` by ${name}`],
     tabs: {
       pending: "Pending",
@@ -174,7 +174,7 @@ export const en = {
     description: "Share one link, and let many people join with it.",
     add: "New link",
     create: "Create link",
-    maxUses: "Limit on people",
+    maxUses: "Maximum number of people",
     noLimit: "No limit",
     openTo: common.pages.link.openTo,
     anyone: "Anyone with the link",

@@ -123,7 +123,7 @@ export const es: Translation = {
     invite: "Invitar",
     search: "Buscar por correo",
     invitee: "Persona invitada",
-    mail: "Correo",
+    delivery: "Entrega",
     invited: (when, name) => ["Enviada ", when, ` por ${name}`],
     tabs: {
       pending: "Pendientes",

@@ -128,7 +128,7 @@ export const fr: Translation = {
     invite: "Inviter",
     search: "Adresse e-mail",
     invitee: "Personne invitée",
-    mail: "E-mail",
+    delivery: "Envoi",
     invited: (when, name) => ["Envoyée ", when, ` par ${name}`],
     tabs: {
       pending: "En attente",

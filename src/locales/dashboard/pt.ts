@@ -126,7 +126,7 @@ export const pt: Translation = {
     invite: "Convidar",
     search: "Buscar por e-mail",
     invitee: "Pessoa convidada",
-    mail: "E-mail",
+    delivery: "Entrega",
     invited: (when, name) => ["Enviado ", when, ` por ${name}`],
     tabs: {
       pending: "Pendentes",

@@ -5,6 +5,7 @@ export const componentStyles = `
 .panel > footer { display: flex; flex-wrap: wrap; justify-content: end; gap: 8px; padding: 12px 20px; border-top: 1px solid var(--line); }
 
 .banner { display: flex; gap: 10px; padding: 11px 14px; border-radius: 10px; text-align: start; }
+.banner time { color: inherit; }
 .banner svg { margin-top: 2px; }
 .badge { display: inline-block; padding: 2px 8px; border-radius: 99px; font-size: 0.75rem; font-weight: 500; white-space: nowrap; }
 .plain { background: var(--well); color: var(--muted); }

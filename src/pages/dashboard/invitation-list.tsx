@@ -84,7 +84,7 @@ function Invitee({ email, sender, createdAt }: Invitation) {
 }
 
 function detailColumns(words: DashboardWords, tab: Tab, items: Invitation[]): Column<Invitation>[] {
-  const { statuses, deliveries, mail } = words.invitations;
+  const { statuses, deliveries } = words.invitations;
 
   const ending: Column<Invitation> =
     tab === "all"
@@ -98,7 +98,7 @@ function detailColumns(words: DashboardWords, tab: Tab, items: Invitation[]): Co
   return [
     { heading: words.role, cell: ({ role }) => words.roles[role] },
     {
-      heading: mail,
+      heading: words.invitations.delivery,
       kind: items.some(({ delivery }) => delivery.reason) ? "prose" : undefined,
       cell: ({ delivery }) => (
         <Status of={delivery.status} labels={deliveries} reason={delivery.reason} />

@@ -73,7 +73,11 @@ function columnsIn(words: DashboardWords, now: number): Column<ApiKey>[] {
       heading: words.expires,
       kind: "labelled",
       cell: ({ expiresAt }) =>
-        expiresAt ? <When time={expiresAt} /> : <span class="muted">{keys.never}</span>,
+        expiresAt ? (
+          <When time={expiresAt} />
+        ) : (
+          <span class="muted">{keys.never.toLowerCase()}</span>
+        ),
     },
     {
       heading: words.status,

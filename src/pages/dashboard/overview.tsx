@@ -32,9 +32,8 @@ export function Seats({ organization }: { organization: CurrentOrganization }) {
   const { memberCount, pendingCount, maxMembers, maxPending, plan } = organization;
   const { overview, members } = useWords();
 
-  const used = memberCount + pendingCount;
-  const share = (count: number) => `${(100 * count) / Math.max(maxMembers ?? 0, used, 1)}%`;
   const pendingLimit = maxPending === null ? "" : ` (${overview.atMost(maxPending)})`;
+  const pending = overview.pending(pendingCount) + pendingLimit;
 
   return (
     <section class="panel">
@@ -44,23 +43,39 @@ export function Seats({ organization }: { organization: CurrentOrganization }) {
           {isLimited(organization) && ` · ${overview.plan(sentenceCase(plan))}`}
         </h2>
         {maxMembers === null ? (
-          <p class="figure">{members.count(memberCount)}</p>
+          <>
+            <p class="figure">{members.count(memberCount)}</p>
+            <p class="muted">{pending}</p>
+          </>
         ) : (
-          <p class="figure">
-            {used.toLocaleString(useLocale())}{" "}
-            <small class="muted">{overview.outOf(maxMembers)}</small>
-          </p>
+          <>
+            <Meter taken={memberCount} held={pendingCount} limit={maxMembers} />
+            <p class="keys">
+              <Key shade="solid" label={members.count(memberCount)} />
+              <Key shade="faint" label={pending} />
+            </p>
+          </>
         )}
-        <svg class="meter" aria-hidden="true">
-          <rect class="faint" width={share(used)} height="100%" />
-          <rect class="solid" width={share(memberCount)} height="100%" />
-        </svg>
-        <p class="keys">
-          {maxMembers !== null && <Key shade="solid" label={members.count(memberCount)} />}
-          <Key shade="faint" label={overview.pending(pendingCount) + pendingLimit} />
-        </p>
       </div>
     </section>
+  );
+}
+
+function Meter({ taken, held, limit }: { taken: number; held: number; limit: number }) {
+  const used = taken + held;
+  const share = (count: number) => `${(100 * count) / Math.max(limit, used, 1)}%`;
+
+  return (
+    <>
+      <p class="figure">
+        {used.toLocaleString(useLocale())}{" "}
+        <small class="muted">{useWords().overview.outOf(limit)}</small>
+      </p>
+      <svg class="meter" aria-hidden="true">
+        <rect class="faint" width={share(used)} height="100%" />
+        <rect class="solid" width={share(taken)} height="100%" />
+      </svg>
+    </>
   );
 }
 

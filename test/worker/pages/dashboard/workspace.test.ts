@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { pages } from "../../../../src/pages/index.ts";
-import { freshEmail, origin, startApp } from "../../../support/app.ts";
-import { dashboard, sections } from "../../../support/dashboard.ts";
+import { freshEmail, heldQueue, meteredDatabase, origin, startApp } from "../../../support/app.ts";
+import { dashboard, sections, staffSections } from "../../../support/dashboard.ts";
 import { browserOf } from "../../../support/pages.ts";
 
 const app = startApp();
@@ -119,4 +119,35 @@ describe("access", () => {
       expect(text).not.toContain("<img");
     }
   });
+});
+
+test("each page of the dashboard and the staff console takes one trip to D1", async () => {
+  const database = meteredDatabase();
+  const metered = startApp({ DB: database.binding, WEBHOOK_QUEUE: heldQueue() });
+  const { team, base } = await dashboard();
+  const staff = await app.signIn(freshEmail("staff", "staff.example"));
+
+  async function webhookPages(keeper, route) {
+    const { id } = (await keeper.post(route, { url: "http://127.0.0.1/hook" })).body;
+    const delivery = (await keeper.on(metered).post(`${route}/${id}/test`)).body;
+
+    return [`/webhooks/${id}`, `/webhooks/${id}/deliveries/${delivery.id}`];
+  }
+
+  const own = [...sections, ...(await webhookPages(team.owner, "/v1/organization/webhooks"))];
+  const staffs = [...staffSections, ...(await webhookPages(staff, "/v1/staff/webhooks"))];
+
+  for (const [person, paths] of [
+    [team.owner, own.map((section) => base + section)],
+    [staff, own.map((section) => `/staff/as/${team.id}${section}`)],
+    [staff, staffs.map((section) => `/staff${section}`)],
+  ]) {
+    for (const path of paths) {
+      const { reply, trips } = await database.measure(() => browserOf(metered, person).open(path));
+
+      expect([path, reply.status, trips]).toEqual([path, 200, 1]);
+    }
+  }
+
+  expect(await team.events("staff.viewed")).toHaveLength(own.length);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { freshEmail, heldQueue, startApp } from "../../../support/app.ts";
-import { dashboard, sections, staffBrowser } from "../../../support/dashboard.ts";
+import { dashboard, sections, staffBrowser, staffSections } from "../../../support/dashboard.ts";
 
 const app = startApp();
 
@@ -9,7 +9,7 @@ describe("staff", () => {
     const { team, owner } = await dashboard();
     const staff = await staffBrowser();
 
-    for (const page of ["", "/mail", "/suppressions", "/erase", "/audit", `/as/${team.id}`]) {
+    for (const page of [...staffSections, `/as/${team.id}`]) {
       const replies = [await owner.open(`/staff${page}`), await staff.open(`/staff${page}`)];
 
       expect([page, ...replies.map(({ status }) => status)]).toEqual([page, 403, 200]);
