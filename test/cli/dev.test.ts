@@ -22,7 +22,7 @@ test("the first start runs the main job, and a restart keeps the data", async (t
   const listed = async (path) =>
     (await call(`${first.url}/v1/organization/${path}`, first.demoKey)).body.items;
 
-  assert.doesNotMatch(first.output.split("Usher is ready")[0], /"level"/);
+  assert.doesNotMatch(first.output.split("Usher is ready")[0], /"level"|\[wrangler/);
 
   for (const status of ["pending", "accepted", "declined", "revoked", "expired"])
     assert.notDeepEqual(await listed(`invitations?status=${status}`), [], status);

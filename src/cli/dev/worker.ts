@@ -11,6 +11,9 @@ keepWranglerOffline();
 process.env.X_LOCAL_EXPLORER = "false";
 process.env.X_LOCAL_OBSERVABILITY = "false";
 
+// `dev.logLevel` does not reach the local queues, which would print a line for each batch.
+process.env.WRANGLER_LOG ??= "error";
+
 const wrangler = await import("wrangler");
 
 export interface LocalWorker {

@@ -62,7 +62,7 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
   .console { display: block; }
   .sidebar { position: static; height: auto; grid-template: auto auto / minmax(0, 1fr) auto; gap: 4px; padding: 8px; border-right: 0; border-bottom: 1px solid var(--line); }
   .sidebar nav { grid-area: 2 / 1 / 3 / 3; flex-direction: row; scrollbar-width: none; }
-  .sidebar nav a { padding: 6px 9px; }
+  .sidebar nav a { padding: 6px 7px; }
   .sidebar nav svg { display: none; }
   .sidebar > :first-child .switch { width: auto; max-width: 100%; }
   .sidebar > :last-child .identity > span:last-child { position: absolute; width: 1px; clip-path: inset(50%); }
