@@ -22,6 +22,7 @@ import { mount } from "./screen.ts";
 import { staffWebhooks } from "./staff/console.ts";
 import { mailScreens } from "./staff/mail.tsx";
 import { organizationsScreen } from "./staff/organizations.tsx";
+import { peopleScreen } from "./staff/people.tsx";
 import { recordScreens } from "./staff/records.tsx";
 import { webhookScreens } from "./webhooks/index.ts";
 
@@ -49,7 +50,7 @@ mount(pages, [
   ...accountScreens,
   newOrganizationScreen,
 ]);
-mount(pages, [organizationsScreen, ...mailScreens, ...recordScreens]);
+mount(pages, [organizationsScreen, peopleScreen, ...mailScreens, ...recordScreens]);
 mount(pages, webhookScreens(staffWebhooks), "/staff");
 
 // Acting as is part of the address, so it cannot outlast the banner or leak into another tab.

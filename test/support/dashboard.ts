@@ -14,7 +14,16 @@ export const sections = [
   "/settings",
 ];
 
-export const staffSections = ["", "/mail", "/suppressions", "/webhooks", "/erase", "/audit"];
+export const staffSections = [
+  "",
+  "/people",
+  "/people?search=ana@example.com",
+  "/mail",
+  "/suppressions",
+  "/webhooks",
+  "/erase",
+  "/audit",
+];
 
 export async function dashboard(name = "Acme") {
   const team = await app.createTeam(name);

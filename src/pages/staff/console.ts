@@ -12,6 +12,7 @@ import type { Host } from "../webhooks/host.ts";
 
 const sections: Section[] = [
   { label: "Organizations", icon: "building", path: "/staff" },
+  { label: "People", icon: "people", path: "/staff/people" },
   { label: "Mail", icon: "mail", path: "/staff/mail" },
   { label: "Suppressions", icon: "block", path: "/staff/suppressions" },
   { label: "Webhooks", icon: "pulse", path: "/staff/webhooks" },
