@@ -56,7 +56,8 @@ export type WebhookEvent =
   | OrganizationCreatedEvent
   | OrganizationUpdatedEvent
   | OrganizationDeletedEvent
-  | UserUpdatedEvent;
+  | UserUpdatedEvent
+  | WebhookTestedEvent;
 
 export interface Operations {
   /**
@@ -2763,6 +2764,28 @@ export interface UserUpdatedEvent {
      */
     email: string | null;
     name: string | null;
+  };
+}
+export interface WebhookTestedEvent {
+  id: string;
+  type: "webhook.tested";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    webhook_id: string;
   };
 }
 

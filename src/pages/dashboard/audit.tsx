@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type EventFilter, listEvents } from "../../core/audit/list.ts";
-import { eventTypes } from "../../core/audit/types.ts";
+import { type EventType, eventTypes } from "../../core/audit/types.ts";
 import { exportEvents, exportHeaders } from "../../csv/write.ts";
 import type { Exchange } from "../../http/env.ts";
 import { parseFields, requestedPage, searchField } from "../form.ts";
@@ -12,6 +12,17 @@ import { Action, Input, type Options, Select } from "../ui/forms.tsx";
 import { useWords } from "../words.ts";
 import { dayFields, periodOf } from "./days.ts";
 import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
+
+/** These belong to no organization, so choosing one could find nothing. */
+const neverListed: EventType[] = [
+  "user.updated",
+  "organization.deleted",
+  "organization.purged",
+  "audit_log.emptied",
+  "staff.suppression_lifted",
+  "staff.mail_retried",
+  "staff.person_erased",
+];
 
 function requestedFilter(c: Exchange): EventFilter {
   const { type, person, ...days } = parseFields(c.req.query(), {
@@ -55,7 +66,9 @@ function Filters({ isInUse }: { isInUse: boolean }) {
   const { req } = useVisit().c;
   const { audit, events } = useWords();
 
-  const types: Options = eventTypes.map((type) => [type, events[type]]);
+  const types: Options = eventTypes
+    .filter((type) => !neverListed.includes(type))
+    .map((type) => [type, events[type]]);
   const sorted = types.toSorted(([, first], [, second]) => first.localeCompare(second));
 
   return (

@@ -1,8 +1,9 @@
 import type { Page } from "../../core/batch/paging.ts";
 import type { Invitation, InvitationStatus } from "../../core/invitations/shape.ts";
 import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
-import { displayName } from "../../core/users/shape.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
+import { authorName } from "../brand.ts";
+import { useVisit } from "../render.tsx";
 import { Action, Submit } from "../ui/forms.tsx";
 import { type Column, List, RowMenu } from "../ui/lists.tsx";
 import { Identity, Status } from "../ui/parts.tsx";
@@ -78,7 +79,8 @@ function emptyWords({ invitations }: DashboardWords, tab: Tab, isSearch: boolean
 }
 
 function Invitee({ email, sender, createdAt }: Invitation) {
-  const detail = useWords().invitations.invited(<When time={createdAt} />, displayName(sender));
+  const name = authorName(useVisit().c, sender);
+  const detail = useWords().invitations.invited(<When time={createdAt} />, name);
 
   return <Identity name={email} detail={detail} />;
 }

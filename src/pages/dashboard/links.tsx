@@ -2,12 +2,13 @@ import { createLink, linkRoleField } from "../../core/links/create.ts";
 import { listLinks, revealLinkToken } from "../../core/links/list.ts";
 import { revokeLink } from "../../core/links/revoke.ts";
 import { type InviteLink, linkUrl } from "../../core/links/shape.ts";
-import { displayName } from "../../core/users/shape.ts";
 import { daysField, domainsField, idField, limitField } from "../../core/values/fields.ts";
 import { day } from "../../core/values/time.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
+import { authorName } from "../brand.ts";
 import { listed, numeric, parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
+import { useVisit } from "../render.tsx";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { CreationButton, CreationForm } from "../ui/creation.tsx";
@@ -29,7 +30,7 @@ function columnsIn(words: DashboardWords): Column<InviteLink>[] {
       cell: ({ allowedDomains, creator }) => (
         <Named
           name={allowedDomains.map((domain) => `@${domain}`).join(", ") || links.anyone}
-          detail={words.createdBy(displayName(creator))}
+          detail={words.createdBy(authorName(useVisit().c, creator))}
         />
       ),
     },

@@ -16,7 +16,7 @@ function show(visit: Visit): Promise<Response> {
 
   const heading = {
     title: "People",
-    description: "See where someone is a member, and what became of their invitations.",
+    description: "See someone’s memberships and invitations. Open an organization to act as it.",
   };
 
   return renderStaffPage(visit, heading, async (context) => (
@@ -64,7 +64,9 @@ function Findings({ email, ...found }: Whereabouts & { email: string }) {
         <div class="stack">
           <div class="row spread">
             {user ? <Person user={user} /> : <Identity name={email} detail="No account yet" />}
-            {user && <code class="muted">{user.id}</code>}
+            {user && (
+              <code class="muted">{[user.id, user.externalId].filter(Boolean).join(" · ")}</code>
+            )}
           </div>
         </div>
       </div>
@@ -87,7 +89,7 @@ function Memberships({ page }: { page: Whereabouts["memberships"] }) {
       empty={{
         icon: "building",
         title: "In no organization",
-        advice: "They have an account, and nothing more.",
+        advice: "They have an account, but are not a member anywhere.",
       }}
       columns={[
         { heading: "Member of", cell: ({ organization }) => <Organization {...organization} /> },

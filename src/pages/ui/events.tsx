@@ -1,7 +1,9 @@
 import type { AuditEvent } from "../../core/audit/list.ts";
 import type { Page } from "../../core/batch/paging.ts";
-import { displayName } from "../../core/users/shape.ts";
+import { hasAddress } from "../../core/users/shape.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
+import { authorName } from "../brand.ts";
+import { useVisit } from "../render.tsx";
 import { useWords, wordFor } from "../words.ts";
 import { List } from "./lists.tsx";
 import { Badge, Named, sentenceCase } from "./parts.tsx";
@@ -34,8 +36,8 @@ function Actor({ actor, actorKeyId, actingAs }: AuditEvent) {
 
   return (
     <span class="identity">
-      <span class="clip" title={actor?.email ?? undefined}>
-        {actor ? displayName(actor) : audit.system}
+      <span class="clip" title={actor && hasAddress(actor) ? actor.email : undefined}>
+        {actor ? authorName(useVisit().c, actor) : audit.system}
       </span>
       {actingAs && <Badge tone="warn">{audit.staff}</Badge>}
       {actorKeyId && <Badge>{audit.key}</Badge>}

@@ -1,5 +1,5 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
-import { displayName, type User } from "../../core/users/shape.ts";
+import { displayName, hasAddress, type User } from "../../core/users/shape.ts";
 import { defaultLocale } from "../../locales/index.ts";
 import { useWords } from "../words.ts";
 import { Icon, type IconName } from "./icon.tsx";
@@ -115,7 +115,9 @@ export function Identity({ square, ...named }: NamedProps & { square?: boolean }
 }
 
 export function Person({ user, isYou = false }: { user: User; isYou?: boolean }) {
-  const details = [isYou && useWords().you, user.name && user.email].filter(Boolean);
+  const details = [isYou && useWords().you, user.name && hasAddress(user) && user.email].filter(
+    Boolean,
+  );
 
   return <Identity name={displayName(user)} detail={details.join(" · ")} />;
 }

@@ -38,7 +38,7 @@ const organization = {
   metadata: jsonObject.nullable(),
 };
 
-const kinds: Record<WebhookEventType, [summary: string, data: z.ZodRawShape]> = {
+const kinds: Record<WebhookEventType | "webhook.tested", [summary: string, data: z.ZodRawShape]> = {
   "invitation.created": ["Someone was invited", invitation],
   "invitation.resent": ["An invitation was sent again", invitation],
   "invitation.accepted": ["An invitation was accepted", invitation],
@@ -61,6 +61,10 @@ const kinds: Record<WebhookEventType, [summary: string, data: z.ZodRawShape]> = 
   "organization.updated": ["An organization was changed", { ...organization, changes: jsonObject }],
   "organization.deleted": ["An organization was deleted, with its memberships", named],
   "user.updated": ["A user's address, name or external id changed", user],
+  "webhook.tested": [
+    "Someone asked for a test event",
+    { organization_id: idField("org").nullable(), webhook_id: idField("whk") },
+  ],
 };
 
 /** What each type of webhook sends. It is built only for the OpenAPI document. */

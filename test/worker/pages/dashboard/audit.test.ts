@@ -33,6 +33,21 @@ describe("the audit log", () => {
     ]);
   });
 
+  test("what the app does is shown under the product's name, with no stand-in address", async () => {
+    const { team, base, owner } = await dashboard();
+
+    await team.backend.post("/v1/organization/invitations", {
+      email: freshEmail(),
+      role: "member",
+    });
+
+    const { text } = await owner.open(`${base}/audit`);
+
+    expect(text).toMatch(/Invitation created.*class="clip">Usher</s);
+    expect(text + (await owner.submit(`${base}/audit`, "export")).text).not.toContain(".invalid");
+    expect((await owner.open(`${base}/invitations`)).text).toContain("by Usher");
+  });
+
   test("a person narrows it, and a bad filter is refused", async () => {
     const { team, base, owner } = await dashboard();
     const [wanted, other] = [await team.invite(), await team.invite()];
