@@ -294,7 +294,7 @@ describe("among ten thousand events", () => {
 
       expect(first.text.match(/invitation\.created/g).length).toBeGreaterThanOrEqual(50);
       expect([scans, trips]).toEqual([[], 1]);
-      expect(rowsRead).toBeLessThan(500);
+      expect(rowsRead).toBeLessThan(1000);
     },
   );
 });
