@@ -326,6 +326,42 @@ export interface Operations {
     };
   };
   /**
+   * Resend up to 100 invitations
+   */
+  resendInvitations: {
+    input: {
+      body: {
+        /**
+         * @minItems 1
+         * @maxItems 100
+         */
+        ids: string[];
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: {
+      items: ResentInvitation[];
+    };
+  };
+  /**
+   * Revoke up to 100 invitations
+   */
+  revokeInvitations: {
+    input: {
+      body: {
+        /**
+         * @minItems 1
+         * @maxItems 100
+         */
+        ids: string[];
+      };
+    };
+    reply: undefined;
+  };
+  /**
    * List the caller's live invitations
    */
   listMyInvitations: {
@@ -852,6 +888,7 @@ export interface Operations {
           | "webhook.deleted"
           | "webhook.secret_rotated"
           | "webhook.replayed"
+          | "webhook.tested"
           | "audit_log.emptied"
           | "staff.viewed"
           | "staff.suppression_lifted"
@@ -1030,6 +1067,14 @@ export interface Operations {
          * A token from an earlier page. Repeat the filters with it.
          */
         page_token?: string;
+        /**
+         * Inclusive.
+         */
+        "created.after"?: string;
+        /**
+         * Inclusive.
+         */
+        "created.before"?: string;
         type?:
           | "invitation.created"
           | "invitation.resent"
@@ -1061,17 +1106,89 @@ export interface Operations {
           | "webhook.deleted"
           | "webhook.secret_rotated"
           | "webhook.replayed"
+          | "webhook.tested"
           | "audit_log.emptied"
           | "staff.viewed"
           | "staff.suppression_lifted"
           | "staff.mail_retried"
           | "staff.person_erased";
+        /**
+         * Only what this person did.
+         */
+        actor_id?: string;
+        /**
+         * Part of the name or address of whoever did it, or of whomever it is about.
+         */
+        person?: string;
       };
     };
     reply: {
       items: Event[];
       pagination: Pagination;
     };
+  };
+  /**
+   * Export the audit log as CSV
+   */
+  exportEvents: {
+    input: {
+      query?: {
+        /**
+         * Inclusive.
+         */
+        "created.after"?: string;
+        /**
+         * Inclusive.
+         */
+        "created.before"?: string;
+        type?:
+          | "invitation.created"
+          | "invitation.resent"
+          | "invitation.accepted"
+          | "invitation.declined"
+          | "invitation.revoked"
+          | "invitation.expired"
+          | "invitation.bounced"
+          | "member.added"
+          | "member.role_changed"
+          | "member.updated"
+          | "member.removed"
+          | "organization.created"
+          | "organization.updated"
+          | "organization.deleted"
+          | "user.updated"
+          | "invitation.updated"
+          | "invitation.reminded"
+          | "invitation.complained"
+          | "invitation.discarded"
+          | "organization.imported"
+          | "organization.purged"
+          | "api_key.created"
+          | "api_key.revoked"
+          | "invite_link.created"
+          | "invite_link.revoked"
+          | "webhook.created"
+          | "webhook.updated"
+          | "webhook.deleted"
+          | "webhook.secret_rotated"
+          | "webhook.replayed"
+          | "webhook.tested"
+          | "audit_log.emptied"
+          | "staff.viewed"
+          | "staff.suppression_lifted"
+          | "staff.mail_retried"
+          | "staff.person_erased";
+        /**
+         * Only what this person did.
+         */
+        actor_id?: string;
+        /**
+         * Part of the name or address of whoever did it, or of whomever it is about.
+         */
+        person?: string;
+      };
+    };
+    reply: string;
   };
   /**
    * Mail a sign-in code
@@ -1401,6 +1518,29 @@ export interface Operations {
     reply: WebhookDelivery;
   };
   /**
+   * Read a delivery, with its payload
+   */
+  getWebhookDelivery: {
+    input: {
+      path: {
+        id: string;
+        delivery_id: string;
+      };
+    };
+    reply: WebhookDeliveryWithPayload;
+  };
+  /**
+   * Send a test event
+   */
+  testWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: WebhookDelivery;
+  };
+  /**
    * List held or failed mail
    */
   listTroubledMail: {
@@ -1654,6 +1794,29 @@ export interface Operations {
     reply: WebhookDelivery;
   };
   /**
+   * Read a delivery, with its payload
+   */
+  getStaffWebhookDelivery: {
+    input: {
+      path: {
+        id: string;
+        delivery_id: string;
+      };
+    };
+    reply: WebhookDeliveryWithPayload;
+  };
+  /**
+   * Send a test event
+   */
+  testStaffWebhook: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: WebhookDelivery;
+  };
+  /**
    * Take delivery events from a mail provider
    */
   receiveMailEvents: {
@@ -1868,6 +2031,14 @@ export interface BulkColumns {
     number: number;
     heading: string | null;
   } | null;
+}
+export interface ResentInvitation {
+  /**
+   * A new id, if it had expired or been declined.
+   */
+  id: string;
+  email: string;
+  expires_at: string;
 }
 export interface OrganizationSummary {
   id: string;
@@ -2139,6 +2310,7 @@ export interface Event {
     | "webhook.deleted"
     | "webhook.secret_rotated"
     | "webhook.replayed"
+    | "webhook.tested"
     | "audit_log.emptied"
     | "staff.viewed"
     | "staff.suppression_lifted"
@@ -2239,6 +2411,26 @@ export interface WebhookDelivery {
   }[];
   next_attempt_at: string | null;
   created_at: string;
+}
+export interface WebhookDeliveryWithPayload {
+  id: string;
+  webhook_id: string;
+  event_id: string;
+  event_type: string;
+  status: "pending" | "succeeded" | "failed";
+  attempts: {
+    at: string;
+    status: number | null;
+    error: string | null;
+  }[];
+  next_attempt_at: string | null;
+  created_at: string;
+  /**
+   * The body that the endpoint is sent.
+   */
+  payload: {
+    [k: string]: unknown;
+  };
 }
 export interface Mail {
   id: string;
@@ -2799,6 +2991,8 @@ export const routes = {
   revokeInvitation: { method: "DELETE", path: "/v1/organization/invitations/{id}", idempotent: false },
   resendInvitation: { method: "POST", path: "/v1/organization/invitations/{id}/resend", idempotent: true },
   createInvitationsInBulk: { method: "POST", path: "/v1/organization/invitations/bulk", idempotent: true },
+  resendInvitations: { method: "POST", path: "/v1/organization/invitations/resend", idempotent: true },
+  revokeInvitations: { method: "POST", path: "/v1/organization/invitations/revoke", idempotent: false },
   listMyInvitations: { method: "GET", path: "/v1/me/invitations", idempotent: false },
   lookUpInvitation: { method: "POST", path: "/v1/invitations/lookup", idempotent: false },
   acceptInvitationByToken: { method: "POST", path: "/v1/invitations/accept", idempotent: false },
@@ -2833,6 +3027,7 @@ export const routes = {
   deleteOrganization: { method: "DELETE", path: "/v1/organization", idempotent: false },
   getUsage: { method: "GET", path: "/v1/organization/usage", idempotent: false },
   listEvents: { method: "GET", path: "/v1/organization/events", idempotent: false },
+  exportEvents: { method: "GET", path: "/v1/organization/events/export", idempotent: false },
   requestSignInCode: { method: "POST", path: "/v1/auth/codes", idempotent: false },
   createSession: { method: "POST", path: "/v1/auth/sessions", idempotent: false },
   chooseSessionOrganization: { method: "PATCH", path: "/v1/auth/sessions/current", idempotent: false },
@@ -2851,6 +3046,8 @@ export const routes = {
   rotateWebhookSecret: { method: "POST", path: "/v1/organization/webhooks/{id}/rotate-secret", idempotent: true },
   listWebhookDeliveries: { method: "GET", path: "/v1/organization/webhooks/{id}/deliveries", idempotent: false },
   replayWebhookDelivery: { method: "POST", path: "/v1/organization/webhooks/{id}/deliveries/{delivery_id}/replay", idempotent: true },
+  getWebhookDelivery: { method: "GET", path: "/v1/organization/webhooks/{id}/deliveries/{delivery_id}", idempotent: false },
+  testWebhook: { method: "POST", path: "/v1/organization/webhooks/{id}/test", idempotent: true },
   listTroubledMail: { method: "GET", path: "/v1/staff/mail", idempotent: false },
   retryHeldMail: { method: "POST", path: "/v1/staff/mail/retry", idempotent: false },
   listSuppressions: { method: "GET", path: "/v1/staff/suppressions", idempotent: false },
@@ -2865,6 +3062,8 @@ export const routes = {
   rotateStaffWebhookSecret: { method: "POST", path: "/v1/staff/webhooks/{id}/rotate-secret", idempotent: true },
   listStaffWebhookDeliveries: { method: "GET", path: "/v1/staff/webhooks/{id}/deliveries", idempotent: false },
   replayStaffWebhookDelivery: { method: "POST", path: "/v1/staff/webhooks/{id}/deliveries/{delivery_id}/replay", idempotent: true },
+  getStaffWebhookDelivery: { method: "GET", path: "/v1/staff/webhooks/{id}/deliveries/{delivery_id}", idempotent: false },
+  testStaffWebhook: { method: "POST", path: "/v1/staff/webhooks/{id}/test", idempotent: true },
   receiveMailEvents: { method: "POST", path: "/v1/mail/events/{provider}", idempotent: false },
   getHealth: { method: "GET", path: "/health", idempotent: false },
 };

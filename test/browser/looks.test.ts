@@ -208,7 +208,11 @@ const scenes = [
   ["refused-link", "owner", `${base}/links`, refuseLink],
   ["languages", "owner", `${base}?role=admin`, openLanguages],
   ...lists.map((list) => [`empty-${nameOf(list)}`, "newcomer", `/dashboard/empty${list}`]),
-  ...[...lists, "/settings"].map((list) => [`german-${nameOf(list)}`, "german", base + list]),
+  ...[...lists, "/invite", "/settings"].map((list) => [
+    `german-${nameOf(list)}`,
+    "german",
+    base + list,
+  ]),
   ["german-selection", "german", `${base}/invitations`, selectTwo],
   ["german-new-endpoint", "german", `${base}/webhooks`, openForm],
   ["german-failing", "german", `${base}/webhooks/${failing.id}`],

@@ -124,7 +124,6 @@ export const de: Translation = {
   invitations: {
     title: "Einladungen",
     description: "Sehen Sie, wer eingeladen wurde und wer geantwortet hat.",
-    invite: "Einladen",
     search: "E-Mail-Adresse suchen",
     invitee: "Eingeladene Person",
     delivery: "Zustellung",
@@ -176,6 +175,79 @@ export const de: Translation = {
     selectFirst: "Wählen Sie mindestens eine Einladung aus.",
     link: "Link zur Einladung",
     linkAdvice: "Geben Sie ihn weiter, wie Sie möchten. Nur die eingeladene Adresse kann annehmen.",
+  },
+
+  invite: {
+    title: "Personen einladen",
+    lasts: (days) => `Eine Einladung gilt ${counted(days, "Tag", "Tage")}.`,
+    question: "Wer kommt dazu?",
+    explanation:
+      "Wenige Adressen werden sofort eingeladen. Bei längeren Listen und Dateien sehen Sie zuerst eine Vorschau.",
+    byAddress: "Per E-Mail-Adresse einladen",
+    addresses: "E-Mail-Adressen",
+    addressesHint: (limit) =>
+      `Eine Adresse oder bis zu ${number(limit)}, eingefügt aus einer E-Mail oder Tabelle.`,
+    file: "Oder eine Datei",
+    fileHint:
+      "CSV, Excel (.xlsx) oder vCard, bis 2 MB. Rollen, Sprachen und Nachrichten aus der Datei haben Vorrang.",
+    usualLanguage: "Wie in der Organisation",
+    message: "Nachricht (optional)",
+    invite: "Einladen",
+    preview: "Vorschau",
+    edit: "Bearbeiten",
+    meanings: {
+      viewer: "Kann ansehen, aber nichts ändern.",
+      member: "Arbeitet mit, verwaltet aber niemanden.",
+      admin: "Kann auch einladen und Personen verwalten.",
+      owner: "Darf alles, auch die Organisation löschen.",
+    },
+    notSentYet: "Es wurde noch nichts gesendet.",
+    found: (rows) => `${counted(rows, "Zeile", "Zeilen")} gefunden`,
+    inParts: (parts) => `Sie werden in ${parts} Teilen gesendet.`,
+    send: (count) => `${counted(count, "Einladung", "Einladungen")} senden`,
+    sending: "Wird gesendet",
+    keepOpen: "Lassen Sie diese Seite offen, bis der letzte Teil gesendet ist.",
+    progress: (done, rows, sent) =>
+      `${number(done)} von ${counted(rows, "Zeile", "Zeilen")} erledigt, ${counted(sent, "Einladung", "Einladungen")} gesendet.`,
+    sendNext: (rows) => `${counted(rows, "weitere Zeile", "weitere Zeilen")} senden`,
+    sent: (count) => `${counted(count, "Einladung", "Einladungen")} gesendet`,
+    toList: "Zu den Einladungen",
+  },
+
+  columns: {
+    title: "Spalten auswählen",
+    question: "Wie soll diese Liste gelesen werden?",
+    use: "Diese Spalten verwenden",
+    address: "Spalte mit der Adresse",
+    role: "Spalte mit der Rolle",
+    numbered: (position) => `Spalte ${position}`,
+    automatic: "Automatisch",
+    none: "keine",
+    oneRole: "Keine: eine Rolle für alle",
+    messagesFrom: (column) => `Die Nachrichten stammen aus der Spalte ${column}.`,
+    languagesFrom: (column) => `Die Sprachen stammen aus der Spalte ${column}.`,
+  },
+
+  outcomes: {
+    address: "Adresse",
+    noAddress: "Keine Adresse",
+    row: (position) => `Zeile ${position}`,
+    outcome: "Ergebnis",
+    planned: {
+      created: "Wird eingeladen",
+      refreshed: "Wird erneut eingeladen",
+      skipped: "Wird übersprungen",
+      failed: "Kann nicht eingeladen werden",
+    },
+    final: {
+      created: "Eingeladen",
+      refreshed: "Erneut eingeladen",
+      skipped: "Übersprungen",
+      failed: "Nicht eingeladen",
+    },
+    leftOut: (count, rows) =>
+      `${number(count)} von ${counted(rows, "Zeile", "Zeilen")} ausgelassen. Die Gründe stehen unten.`,
+    onlyFirst: (rows) => `Nur die ersten ${number(rows)} Zeilen werden angezeigt.`,
   },
 
   links: {
@@ -392,6 +464,9 @@ export const de: Translation = {
     forbidden: "Ihre Rolle erlaubt das nicht.",
     not_found: "Dieser Eintrag existiert nicht mehr.",
     already_member: "Diese Person ist bereits Mitglied.",
+    already_invited: "Diese Adresse steht schon in einer früheren Zeile.",
+    no_address: "Diese Zeile enthält keine Adresse.",
+    not_active: "Laut Datei ist dieses Konto nicht aktiv.",
     domain_not_allowed: "Diese Adresse gehört zu keiner erlaubten Domain.",
     invitation_not_pending: "Diese Einladung ist nicht mehr offen.",
     link_revoked: "Dieser Link wurde widerrufen.",
@@ -407,6 +482,13 @@ export const de: Translation = {
 
   faults: {
     name: "Geben Sie einen Namen mit höchstens 255 Zeichen ein.",
+    email: "Das ist keine gültige E-Mail-Adresse.",
+    role: "Diese Rolle gibt es nicht.",
+    message: "Die Nachricht ist zu lang.",
+    addresses: "Die Liste ließ sich nicht lesen. Schreiben Sie jede Adresse in eine eigene Zeile.",
+    file: "Wählen Sie eine CSV-, XLSX- oder vCard-Datei, und lassen Sie das Adressfeld leer.",
+    email_column: "Wählen Sie die Spalte mit den Adressen.",
+    role_column: "Wählen Sie die Spalte mit den Rollen oder eine Rolle für alle.",
     domains: domainsFault,
     allowedDomains: domainsFault,
     url: "Geben Sie eine öffentliche https-Adresse ohne Benutzername und Passwort ein.",

@@ -120,7 +120,6 @@ export const es: Translation = {
   invitations: {
     title: "Invitaciones",
     description: "Consulta a quién se ha invitado y quién ha respondido.",
-    invite: "Invitar",
     search: "Buscar por correo",
     invitee: "Persona invitada",
     delivery: "Entrega",
@@ -172,6 +171,74 @@ export const es: Translation = {
     selectFirst: "Selecciona al menos una invitación.",
     link: "Enlace de la invitación",
     linkAdvice: "Compártelo como prefieras. Solo la dirección invitada puede aceptar.",
+  },
+
+  invite: {
+    title: "Invitar a personas",
+    lasts: (days) => `Una invitación dura ${counted(days, "día", "días")}.`,
+    question: "¿Quién se une?",
+    explanation:
+      "Si son pocas direcciones, se invitan al momento. Con una lista larga o un archivo, verás antes una vista previa.",
+    byAddress: "Invitar por correo",
+    addresses: "Direcciones de correo",
+    addressesHint: (limit) =>
+      `Una dirección, o hasta ${number(limit)} pegadas de un correo o una hoja de cálculo.`,
+    file: "O un archivo",
+    fileHint:
+      "CSV, Excel (.xlsx) o vCard, de hasta 2 MB. Sus roles, idiomas y mensajes prevalecen sobre los de abajo.",
+    usualLanguage: "El de la organización",
+    message: "Mensaje (opcional)",
+    invite: "Invitar",
+    preview: "Vista previa",
+    edit: "Editar",
+    meanings: {
+      viewer: "Puede ver, pero no cambiar nada.",
+      member: "Participa, pero no gestiona a nadie.",
+      admin: "También invita y gestiona a personas.",
+      owner: "Puede hacerlo todo, incluso eliminar la organización.",
+    },
+    notSentYet: "Aún no se ha enviado nada.",
+    found: (rows) => counted(rows, "fila encontrada", "filas encontradas"),
+    inParts: (parts) => `Se enviarán en ${parts} partes.`,
+    send: (count) => `Enviar ${counted(count, "invitación", "invitaciones")}`,
+    sending: "Enviando",
+    keepOpen: "Mantén esta página abierta hasta que se envíe la última parte.",
+    progress: (done, rows, sent) =>
+      `Van ${number(done)} de ${counted(rows, "fila", "filas")}, con ${counted(sent, "invitación enviada", "invitaciones enviadas")}.`,
+    sendNext: (rows) => `Enviar ${counted(rows, "fila", "filas")} más`,
+    sent: (count) => counted(count, "invitación enviada", "invitaciones enviadas"),
+    toList: "Ir a las invitaciones",
+  },
+
+  columns: {
+    title: "Elige las columnas",
+    question: "¿Cómo hay que leer esta lista?",
+    use: "Usar estas columnas",
+    address: "Columna de la dirección",
+    role: "Columna del rol",
+    numbered: (position) => `Columna ${position}`,
+    automatic: "Automática",
+    none: "ninguna",
+    oneRole: "Ninguna: el mismo rol para todos",
+    messagesFrom: (column) => `Los mensajes se toman de la columna ${column}.`,
+    languagesFrom: (column) => `Los idiomas se toman de la columna ${column}.`,
+  },
+
+  outcomes: {
+    address: "Dirección",
+    noAddress: "Sin dirección",
+    row: (position) => `Fila ${position}`,
+    outcome: "Resultado",
+    planned: {
+      created: "Se invitará",
+      refreshed: "Se invitará de nuevo",
+      skipped: "Se omitirá",
+      failed: "No se puede invitar",
+    },
+    final: { created: "Enviada", refreshed: "Reenviada", skipped: "Omitida", failed: "No enviada" },
+    leftOut: (count, rows) =>
+      `${counted(count, "fila excluida", "filas excluidas")} de ${number(rows)}, por los motivos que se indican.`,
+    onlyFirst: (rows) => `Solo se muestran las primeras ${number(rows)} filas.`,
   },
 
   links: {
@@ -378,6 +445,9 @@ export const es: Translation = {
     forbidden: "Tu rol no lo permite.",
     not_found: "Ese elemento ya no existe.",
     already_member: "Esa persona ya es miembro.",
+    already_invited: "Esta dirección ya aparece en una fila anterior.",
+    no_address: "Esta fila no tiene dirección.",
+    not_active: "El archivo marca esta cuenta como inactiva.",
     domain_not_allowed: "Esta dirección no pertenece a un dominio permitido.",
     invitation_not_pending: "Esta invitación ya no está pendiente.",
     link_revoked: "Este enlace se revocó.",
@@ -393,6 +463,13 @@ export const es: Translation = {
 
   faults: {
     name: "Escribe un nombre de 255 caracteres como máximo.",
+    email: "No es una dirección de correo válida.",
+    role: "Ese rol no existe.",
+    message: "El mensaje es demasiado largo.",
+    addresses: "No se pudo leer la lista. Escribe una dirección en cada línea.",
+    file: "Elige un archivo CSV, XLSX o vCard, y deja vacío el campo de direcciones.",
+    email_column: "Elige la columna que contiene las direcciones.",
+    role_column: "Elige la columna de los roles, o el mismo rol para todos.",
     domains: domainsFault,
     allowedDomains: domainsFault,
     url: "Escribe una dirección https pública, sin usuario ni contraseña.",

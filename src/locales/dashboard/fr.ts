@@ -125,7 +125,6 @@ export const fr: Translation = {
   invitations: {
     title: "Invitations",
     description: "Voyez qui a été invité et qui a répondu.",
-    invite: "Inviter",
     search: "Adresse e-mail",
     invitee: "Personne invitée",
     delivery: "Envoi",
@@ -178,6 +177,79 @@ export const fr: Translation = {
     selectFirst: "Sélectionnez au moins une invitation.",
     link: "Lien de l’invitation",
     linkAdvice: "Transmettez-le comme vous voulez. Seule l’adresse invitée peut accepter.",
+  },
+
+  invite: {
+    title: "Inviter des personnes",
+    lasts: (days) => `Une invitation est valable ${counted(days, "jour", "jours")}.`,
+    question: "Qui vous rejoint ?",
+    explanation:
+      "Quelques adresses sont invitées aussitôt. Pour une longue liste ou un fichier, un aperçu s’affiche d’abord.",
+    byAddress: "Inviter par adresse e-mail",
+    addresses: "Adresses e-mail",
+    addressesHint: (limit) =>
+      `Une adresse, ou jusqu’à ${number(limit)} collées depuis un e-mail ou un tableur.`,
+    file: "Ou un fichier",
+    fileHint:
+      "CSV, Excel (.xlsx) ou vCard, 2 Mo au plus. Ses rôles, langues et messages priment sur ceux ci-dessous.",
+    usualLanguage: "Celle de l’organisation",
+    message: "Message (facultatif)",
+    invite: "Inviter",
+    preview: "Aperçu",
+    edit: "Modifier",
+    meanings: {
+      viewer: "Peut consulter, sans rien modifier.",
+      member: "Participe, mais ne gère personne.",
+      admin: "Peut aussi inviter et gérer les membres.",
+      owner: "Peut tout faire, même supprimer l’organisation.",
+    },
+    notSentYet: "Rien n’a encore été envoyé.",
+    found: (rows) => counted(rows, "ligne trouvée", "lignes trouvées"),
+    inParts: (parts) => `Elles seront envoyées en ${parts} fois.`,
+    send: (count) => `Envoyer ${counted(count, "invitation", "invitations")}`,
+    sending: "Envoi en cours",
+    keepOpen: "Gardez cette page ouverte jusqu’à la fin de l’envoi.",
+    progress: (done, rows, sent) =>
+      `${counted(done, "ligne traitée", "lignes traitées")} sur ${number(rows)}, et ${counted(sent, "invitation envoyée", "invitations envoyées")}.`,
+    sendNext: (rows) => `Envoyer ${counted(rows, "ligne", "lignes")} de plus`,
+    sent: (count) => counted(count, "invitation envoyée", "invitations envoyées"),
+    toList: "Voir les invitations",
+  },
+
+  columns: {
+    title: "Choisissez les colonnes",
+    question: "Comment faut-il lire cette liste ?",
+    use: "Utiliser ces colonnes",
+    address: "Colonne de l’adresse",
+    role: "Colonne du rôle",
+    numbered: (position) => `Colonne ${position}`,
+    automatic: "Automatique",
+    none: "aucune",
+    oneRole: "Aucune : le même rôle pour tous",
+    messagesFrom: (column) => `Les messages viennent de la colonne ${column}.`,
+    languagesFrom: (column) => `Les langues viennent de la colonne ${column}.`,
+  },
+
+  outcomes: {
+    address: "Adresse",
+    noAddress: "Pas d’adresse",
+    row: (position) => `Ligne ${position}`,
+    outcome: "Résultat",
+    planned: {
+      created: "Sera invitée",
+      refreshed: "Sera invitée à nouveau",
+      skipped: "Sera ignorée",
+      failed: "Ne peut pas être invitée",
+    },
+    final: {
+      created: "Invitée",
+      refreshed: "Invitée à nouveau",
+      skipped: "Ignorée",
+      failed: "Non invitée",
+    },
+    leftOut: (count, rows) =>
+      `${counted(count, "ligne écartée", "lignes écartées")} sur ${number(rows)}, pour les raisons ci-dessous.`,
+    onlyFirst: (rows) => `Seules les ${number(rows)} premières lignes sont affichées.`,
   },
 
   links: {
@@ -385,6 +457,9 @@ export const fr: Translation = {
     forbidden: "Votre rôle ne le permet pas.",
     not_found: "Cet élément n’existe plus.",
     already_member: "Cette personne est déjà membre.",
+    already_invited: "Cette adresse figure déjà sur une ligne précédente.",
+    no_address: "Cette ligne ne contient pas d’adresse.",
+    not_active: "Le fichier indique que ce compte est inactif.",
     domain_not_allowed: "Cette adresse n’appartient pas à un domaine autorisé.",
     invitation_not_pending: "Cette invitation n’est plus en attente.",
     link_revoked: "Ce lien a été révoqué.",
@@ -400,6 +475,13 @@ export const fr: Translation = {
 
   faults: {
     name: "Saisissez un nom de 255 caractères au plus.",
+    email: "Cette adresse e-mail n’est pas valide.",
+    role: "Ce rôle n’existe pas.",
+    message: "Le message est trop long.",
+    addresses: "La liste n’a pas pu être lue. Mettez une adresse par ligne.",
+    file: "Choisissez un fichier CSV, XLSX ou vCard, et laissez vide le champ des adresses.",
+    email_column: "Choisissez la colonne qui contient les adresses.",
+    role_column: "Choisissez la colonne des rôles, ou le même rôle pour tous.",
     domains: domainsFault,
     allowedDomains: domainsFault,
     url: "Saisissez une adresse https publique, sans identifiant ni mot de passe.",

@@ -123,7 +123,6 @@ export const pt: Translation = {
   invitations: {
     title: "Convites",
     description: "Veja quem foi convidado e quem já respondeu.",
-    invite: "Convidar",
     search: "Buscar por e-mail",
     invitee: "Pessoa convidada",
     delivery: "Entrega",
@@ -175,6 +174,79 @@ export const pt: Translation = {
     selectFirst: "Selecione pelo menos um convite.",
     link: "Link do convite",
     linkAdvice: "Envie como preferir. Só o endereço convidado pode aceitar.",
+  },
+
+  invite: {
+    title: "Convidar pessoas",
+    lasts: (days) => `Um convite vale por ${counted(days, "dia", "dias")}.`,
+    question: "Quem vai entrar?",
+    explanation:
+      "Poucos endereços são convidados na hora. Com uma lista longa ou um arquivo, você vê antes uma prévia.",
+    byAddress: "Convidar por e-mail",
+    addresses: "Endereços de e-mail",
+    addressesHint: (limit) =>
+      `Um endereço, ou até ${number(limit)} colados de um e-mail ou de uma planilha.`,
+    file: "Ou um arquivo",
+    fileHint:
+      "CSV, Excel (.xlsx) ou vCard, de até 2 MB. As funções, os idiomas e as mensagens do arquivo têm prioridade.",
+    usualLanguage: "O da organização",
+    message: "Mensagem (opcional)",
+    invite: "Convidar",
+    preview: "Prévia",
+    edit: "Editar",
+    meanings: {
+      viewer: "Pode ver, mas não alterar nada.",
+      member: "Participa, mas não gerencia ninguém.",
+      admin: "Também convida e gerencia pessoas.",
+      owner: "Pode tudo, até excluir a organização.",
+    },
+    notSentYet: "Nada foi enviado ainda.",
+    found: (rows) => counted(rows, "linha encontrada", "linhas encontradas"),
+    inParts: (parts) => `Elas serão enviadas em ${parts} partes.`,
+    send: (count) => `Enviar ${counted(count, "convite", "convites")}`,
+    sending: "Enviando",
+    keepOpen: "Mantenha esta página aberta até o envio da última parte.",
+    progress: (done, rows, sent) =>
+      `${counted(done, "linha processada", "linhas processadas")} de ${number(rows)}, e ${counted(sent, "convite enviado", "convites enviados")}.`,
+    sendNext: (rows) => `Enviar mais ${counted(rows, "linha", "linhas")}`,
+    sent: (count) => counted(count, "convite enviado", "convites enviados"),
+    toList: "Ir para os convites",
+  },
+
+  columns: {
+    title: "Escolha as colunas",
+    question: "Como esta lista deve ser lida?",
+    use: "Usar estas colunas",
+    address: "Coluna do endereço",
+    role: "Coluna da função",
+    numbered: (position) => `Coluna ${position}`,
+    automatic: "Automática",
+    none: "nenhuma",
+    oneRole: "Nenhuma: a mesma função para todos",
+    messagesFrom: (column) => `As mensagens vêm da coluna ${column}.`,
+    languagesFrom: (column) => `Os idiomas vêm da coluna ${column}.`,
+  },
+
+  outcomes: {
+    address: "Endereço",
+    noAddress: "Sem endereço",
+    row: (position) => `Linha ${position}`,
+    outcome: "Resultado",
+    planned: {
+      created: "Será convidado",
+      refreshed: "Será convidado de novo",
+      skipped: "Será ignorado",
+      failed: "Não pode ser convidado",
+    },
+    final: {
+      created: "Convidado",
+      refreshed: "Convidado de novo",
+      skipped: "Ignorado",
+      failed: "Não convidado",
+    },
+    leftOut: (count, rows) =>
+      `${counted(count, "linha ficou", "linhas ficaram")} de fora, de um total de ${number(rows)}, pelos motivos abaixo.`,
+    onlyFirst: (rows) => `Só as primeiras ${number(rows)} linhas são exibidas.`,
   },
 
   links: {
@@ -376,6 +448,9 @@ export const pt: Translation = {
     forbidden: "Sua função não permite isso.",
     not_found: "Esse item não existe mais.",
     already_member: "Essa pessoa já é membro.",
+    already_invited: "Este endereço já aparece em uma linha anterior.",
+    no_address: "Esta linha não tem endereço.",
+    not_active: "O arquivo marca esta conta como inativa.",
     domain_not_allowed: "Este endereço não é de um domínio permitido.",
     invitation_not_pending: "Este convite não está mais pendente.",
     link_revoked: "Este link foi revogado.",
@@ -391,6 +466,13 @@ export const pt: Translation = {
 
   faults: {
     name: "Digite um nome com até 255 caracteres.",
+    email: "Este não é um endereço de e-mail válido.",
+    role: "Essa função não existe.",
+    message: "A mensagem é longa demais.",
+    addresses: "Não foi possível ler a lista. Coloque um endereço em cada linha.",
+    file: "Escolha um arquivo CSV, XLSX ou vCard, e deixe vazio o campo de endereços.",
+    email_column: "Escolha a coluna que contém os endereços.",
+    role_column: "Escolha a coluna das funções, ou a mesma função para todos.",
     domains: domainsFault,
     allowedDomains: domainsFault,
     url: "Digite um endereço https público, sem usuário nem senha.",

@@ -118,8 +118,9 @@ dialog .row { justify-content: end; }
 .keys { display: flex; flex-wrap: wrap; gap: 2px 12px; }
 
 @media (max-width: 760px) {
-  /* The list comes first, since the screen has room for only one of them. */
-  .overview { order: 1; grid-template-columns: minmax(0, 1fr); }
+  /* The list comes first, since the screen has room for little else. */
+  .beside-list { order: 1; }
+  .overview { grid-template-columns: minmax(0, 1fr); }
   .filters { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .filters :is(input, select) { height: 38px; }
   .filters > .row { grid-column: 1 / -1; gap: 16px; }

@@ -69,7 +69,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
     <>
       {revealed && <CopyPanel {...revealed} />}
       <QuickInvite {...workspace} />
-      <div class="overview">
+      <div class="overview beside-list">
         <Seats organization={organization} />
         <Activity metrics={metrics} from={from} />
       </div>

@@ -9,31 +9,33 @@ import {
   Submit,
   TextArea,
 } from "../ui/forms.tsx";
-import { sentenceCase } from "../ui/parts.tsx";
+import { useWords } from "../words.ts";
 import type { Workspace } from "./workspace.tsx";
-
-const roleMeanings: Record<Role, string> = {
-  viewer: "Can look, but not change anything.",
-  member: "Takes part, but manages nobody.",
-  admin: "Also invites and manages people.",
-  owner: "Can do everything, even delete the organization.",
-};
 
 const placeholder = "ana@example.com, ben@example.com";
 
 function RoleSelect({ ownRole }: { ownRole: Role }) {
+  const { role, roles } = useWords();
+
   return (
-    <Select name="role" label="Role" initial="member" options={roleOptions(rolesUpTo(ownRole))} />
+    <Select
+      name="role"
+      label={role}
+      initial="member"
+      options={roleOptions(rolesUpTo(ownRole), roles)}
+    />
   );
 }
 
 function RoleMeanings({ ownRole }: { ownRole: Role }) {
+  const { roles, invite } = useWords();
+
   return (
     <dl class="role-meanings">
       {rolesUpTo(ownRole).map((role) => (
         <div>
-          <dt>{sentenceCase(role)}</dt>
-          <dd class="muted">{roleMeanings[role]}</dd>
+          <dt>{roles[role]}</dt>
+          <dd class="muted">{invite.meanings[role]}</dd>
         </div>
       ))}
     </dl>
@@ -41,16 +43,23 @@ function RoleMeanings({ ownRole }: { ownRole: Role }) {
 }
 
 /** For another page to embed. The invite page takes it, and so shows any refusal or preview. */
-export function QuickInvite({ base, organization, allows }: Workspace) {
+export function QuickInvite({ base, organization, words, allows }: Workspace) {
+  const { invite } = words;
+
   if (!allows("invitations:manage")) return null;
 
   return (
-    <form method="post" action={`${base}/invite`} class="panel" aria-label="Invite by address">
+    <form
+      method="post"
+      action={`${base}/invite`}
+      class="panel beside-list"
+      aria-label={invite.title}
+    >
       <div class="stack">
         <div class="quick-invite">
           <Input
             name="addresses"
-            label="Invite by email address"
+            label={invite.byAddress}
             placeholder={placeholder}
             inputmode="email"
             autocomplete="off"
@@ -59,7 +68,7 @@ export function QuickInvite({ base, organization, allows }: Workspace) {
           />
           <RoleSelect ownRole={organization.role} />
           <Submit intent="invite" class="button primary">
-            Invite
+            {invite.invite}
           </Submit>
         </div>
         <RoleMeanings ownRole={organization.role} />
@@ -68,47 +77,49 @@ export function QuickInvite({ base, organization, allows }: Workspace) {
   );
 }
 
-export function InviteForm({ organization }: Workspace) {
+export function InviteForm({ organization, words }: Workspace) {
+  const { invite } = words;
+
   return (
     <FormPanel
-      title="Who is joining?"
-      description="A few addresses are invited at once. A longer list or a file is previewed first."
+      title={invite.question}
+      description={invite.explanation}
       enctype="multipart/form-data"
       buttons={
         <>
           <Submit intent="preview" class="button">
-            Preview
+            {invite.preview}
           </Submit>
           <Submit intent="invite" class="button primary">
-            Invite
+            {invite.invite}
           </Submit>
         </>
       }
     >
       <TextArea
         name="addresses"
-        label="Email addresses"
+        label={invite.addresses}
         rows={5}
         placeholder={placeholder}
-        hint={`One address, or up to ${maxListRows.toLocaleString("en")} pasted from a mail or a spreadsheet.`}
+        hint={invite.addressesHint(maxListRows)}
       />
       <Input
         name="file"
         type="file"
-        label="Or a file"
+        label={invite.file}
         accept=".csv,.tsv,.txt,.xlsx,.vcf,text/csv,text/plain,text/vcard"
-        hint="CSV, Excel (.xlsx) or vCard, up to 2 MB. Its own roles, languages and messages outrank those below."
+        hint={invite.fileHint}
       />
       <div class="fields">
         <RoleSelect ownRole={organization.role} />
         <Select
           name="locale"
-          label="Language"
-          options={[["", "The organization's"], ...languageOptions]}
+          label={words.frame.language}
+          options={[["", invite.usualLanguage], ...languageOptions]}
         />
       </div>
       <RoleMeanings ownRole={organization.role} />
-      <TextArea name="message" label="Message (optional)" rows={3} />
+      <TextArea name="message" label={invite.message} rows={3} />
     </FormPanel>
   );
 }

@@ -2,15 +2,13 @@ import { z } from "zod";
 import { maxBulkRows } from "../../core/invitations/bulk/invite.ts";
 import type { BulkResult, IssuedRow } from "../../core/invitations/bulk/results.ts";
 import type { RowFields } from "../../lists/list.ts";
+import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { Table } from "../ui/lists.tsx";
-import { Badge, Banner, counted, Named, sentenceCase } from "../ui/parts.tsx";
+import { Badge, Banner, Named, sentenceCase } from "../ui/parts.tsx";
+import { explain } from "../ui/refusals.ts";
+import { useWords, wordFor } from "../words.ts";
 
-const labels = {
-  created: { tone: "good", planned: "Will be invited", final: "Invited" },
-  refreshed: { tone: "info", planned: "Will be invited again", final: "Invited again" },
-  skipped: { tone: "plain", planned: "Will be skipped", final: "Skipped" },
-  failed: { tone: "bad", planned: "Cannot be invited", final: "Not invited" },
-} as const;
+const tones = { created: "good", refreshed: "info", skipped: "plain", failed: "bad" } as const;
 
 export const maxShown = maxBulkRows;
 
@@ -27,11 +25,15 @@ export function goesAhead(result: BulkResult): result is IssuedRow {
   return !("error" in result);
 }
 
-export function outcomeOf(result: BulkResult): Outcome {
+export function outcomesIn(words: DashboardWords, results: BulkResult[]): Outcome[] {
+  return results.map((result) => outcomeOf(words, result));
+}
+
+function outcomeOf(words: DashboardWords, result: BulkResult): Outcome {
   const { row, outcome } = result;
   if (goesAhead(result)) return { row, outcome };
 
-  return { row, outcome, reason: result.error.fields[0]?.detail ?? result.error.message };
+  return { row, outcome, reason: explain(words, result.error, result.error.fields[0]) };
 }
 
 /** As many as a page shows, with the rows that need attention first. */
@@ -52,40 +54,35 @@ interface OutcomesProps {
 }
 
 export function Outcomes({ outcomes, rows, leftOut, isPreview = false }: OutcomesProps) {
+  const words = useWords();
   const shown = mostPressing(outcomes);
   const going = outcomes.filter(({ reason }) => reason === undefined).length;
   const refused = leftOut ?? outcomes.length - going;
   const fieldsOf = (row: number) => rows[row - 1];
+  const roleName = (role = "") => wordFor(words.roles, role) ?? sentenceCase(role.slice(0, 60));
 
   return (
     <>
-      {refused > 0 && (
-        <Banner tone="warn">
-          {refused.toLocaleString("en")} of {counted(rows.length, "row")} left out, for the reasons
-          below.
-        </Banner>
-      )}
+      {refused > 0 && <Banner tone="warn">{words.outcomes.leftOut(refused, rows.length)}</Banner>}
       <div class="panel">
         <Table
           items={shown}
           columns={[
             {
-              heading: "Address",
+              heading: words.outcomes.address,
               cell: ({ row }) => (
                 <Named
-                  name={fieldsOf(row)?.email.slice(0, 254) || "No address"}
-                  detail={`Row ${row}`}
+                  name={fieldsOf(row)?.email.slice(0, 254) || words.outcomes.noAddress}
+                  detail={words.outcomes.row(row)}
                 />
               ),
             },
             {
-              heading: "Role",
-              cell: ({ row }) => (
-                <span class="clip">{sentenceCase(fieldsOf(row)?.role?.slice(0, 60) ?? "")}</span>
-              ),
+              heading: words.role,
+              cell: ({ row }) => <span class="clip">{roleName(fieldsOf(row)?.role)}</span>,
             },
             {
-              heading: "Outcome",
+              heading: words.outcomes.outcome,
               kind: "prose",
               cell: (outcome) => <OutcomeCell {...outcome} isPreview={isPreview} />,
             },
@@ -93,18 +90,18 @@ export function Outcomes({ outcomes, rows, leftOut, isPreview = false }: Outcome
         />
       </div>
       {refused + going > shown.length && (
-        <p class="muted">Only the first {counted(shown.length, "row")} are shown.</p>
+        <p class="muted">{words.outcomes.onlyFirst(shown.length)}</p>
       )}
     </>
   );
 }
 
 function OutcomeCell({ outcome, reason, isPreview }: Outcome & { isPreview: boolean }) {
-  const { tone, planned, final } = labels[outcome];
+  const { planned, final } = useWords().outcomes;
 
   return (
     <>
-      <Badge tone={tone}>{isPreview ? planned : final}</Badge>
+      <Badge tone={tones[outcome]}>{(isPreview ? planned : final)[outcome]}</Badge>
       {reason && <small class="muted">{reason}</small>}
     </>
   );

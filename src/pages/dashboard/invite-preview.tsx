@@ -7,11 +7,11 @@ import type { Form } from "../form.ts";
 import type { Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { FormPanel, Hidden, Submit } from "../ui/forms.tsx";
-import { counted } from "../ui/parts.tsx";
+import { useWords, wordsFor } from "../words.ts";
 import { ColumnPickers } from "./invite-columns.tsx";
 import { carriedIn, choicesIn } from "./invite-list.ts";
-import { goesAhead, Outcomes, outcomeOf } from "./invite-outcomes.tsx";
-import { openWorkspace, renderWorkspace } from "./workspace.tsx";
+import { goesAhead, Outcomes, outcomesIn } from "./invite-outcomes.tsx";
+import { invitationsIn, openWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const pickedIn = (form: Form) => Object.values(choicesIn(form)).join();
 
@@ -21,7 +21,10 @@ export function differsFromPreview(form: Form): boolean {
 }
 
 export function renderPreview(visit: Visit, list: List, results: BulkResult[]): Promise<Response> {
-  const { form } = visit;
+  const { c, form } = visit;
+  const words = wordsFor(c);
+  const { invite, columns } = words;
+
   const going = results.filter(goesAhead).length;
   const parts = Math.ceil(results.length / maxBulkRows);
   const hasColumns = list.available.length > 1;
@@ -31,12 +34,12 @@ export function renderPreview(visit: Visit, list: List, results: BulkResult[]): 
       <EditButton />
       {hasColumns && (
         <Submit intent="preview" class="button">
-          Use these columns
+          {columns.use}
         </Submit>
       )}
       {going > 0 && (
         <Submit intent="send" class="button primary">
-          Send {counted(going, "invitation")}
+          {invite.send(going)}
         </Submit>
       )}
     </>
@@ -44,36 +47,38 @@ export function renderPreview(visit: Visit, list: List, results: BulkResult[]): 
 
   return renderStep(
     visit,
-    "Preview",
+    invite.preview,
     <>
       <FormPanel
-        title={`${counted(results.length, "row")} found`}
-        description={parts > 1 ? `They will be sent in ${parts} parts.` : undefined}
+        title={invite.found(results.length)}
+        description={parts > 1 ? invite.inParts(parts) : undefined}
         enctype="multipart/form-data"
         buttons={buttons}
       >
         <Hidden fields={{ ...carriedIn(form), previewed: pickedIn(form) }} />
         {hasColumns && <ColumnPickers available={list.available} chosen={list.columns} />}
       </FormPanel>
-      <Outcomes outcomes={results.map(outcomeOf)} rows={list.rows} isPreview />
+      <Outcomes outcomes={outcomesIn(words, results)} rows={list.rows} isPreview />
     </>,
   );
 }
 
 export function askForColumns(visit: Visit, refusal: ChoiceNeeded): Promise<Response> {
+  const { columns } = wordsFor(visit.c);
+
   visit.c.status(400);
 
   return renderStep(
     { ...visit, refusal },
-    "Choose the columns",
+    columns.title,
     <FormPanel
-      title="How should this list be read?"
+      title={columns.question}
       enctype="multipart/form-data"
       buttons={
         <>
           <EditButton />
           <Submit intent="preview" class="button primary">
-            Use these columns
+            {columns.use}
           </Submit>
         </>
       }
@@ -86,7 +91,8 @@ export function askForColumns(visit: Visit, refusal: ChoiceNeeded): Promise<Resp
 
 async function renderStep(visit: Visit, title: string, body: Child): Promise<Response> {
   const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
-  const heading = { title, section: "Invitations", description: "Nothing has been sent yet." };
+  const description = workspace.words.invite.notSentYet;
+  const heading = { title, description, parent: invitationsIn(workspace) };
 
   return renderWorkspace(visit, workspace, heading, body);
 }
@@ -94,7 +100,7 @@ async function renderStep(visit: Visit, title: string, body: Child): Promise<Res
 function EditButton() {
   return (
     <Submit intent="edit" class="button">
-      Edit
+      {useWords().invite.edit}
     </Submit>
   );
 }

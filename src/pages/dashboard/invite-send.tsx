@@ -7,19 +7,18 @@ import { done } from "../notices.ts";
 import type { Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { Hidden, Submit } from "../ui/forms.tsx";
-import { counted } from "../ui/parts.tsx";
+import { wordsFor } from "../words.ts";
 import { carriedIn, choicesIn } from "./invite-list.ts";
 import {
   goesAhead,
   maxShown,
   mostPressing,
   Outcomes,
-  outcomeOf,
   outcomeSchema,
+  outcomesIn,
 } from "./invite-outcomes.tsx";
-import { basePath, openWorkspace, renderWorkspace } from "./workspace.tsx";
+import { basePath, invitationsIn, openWorkspace, renderWorkspace } from "./workspace.tsx";
 
-const section = "Invitations";
 const rowCount = z.int().min(0).max(maxListRows);
 
 /** What the parts so far came to. The form carries it, so a list that is abandoned leaves nothing. */
@@ -50,6 +49,7 @@ export async function sendPart(visit: Visit, list: List): Promise<Response> {
   const { c, form } = visit;
   const { rows, obstacles } = list;
   const { progress: before } = parseFields(form, { progress: progressField });
+  const words = wordsFor(c);
   const context = await inOrganization(c);
 
   const results = await invitePart(context, rows, before.handled, { obstacles }).catch((error) => {
@@ -65,7 +65,10 @@ export async function sendPart(visit: Visit, list: List): Promise<Response> {
     return renderProgress({ ...visit, refusal: results }, list, before);
   }
 
-  const refused = results.filter((result) => !goesAhead(result)).map(outcomeOf);
+  const refused = outcomesIn(
+    words,
+    results.filter((result) => !goesAhead(result)),
+  );
 
   const progress = {
     handled: before.handled + results.length,
@@ -80,17 +83,18 @@ export async function sendPart(visit: Visit, list: List): Promise<Response> {
   if (progress.sent === rows.length)
     return done(c, rows.length === 1 ? "invited" : "invitedMany", invitations);
 
-  const outcomes = rows.length > maxBulkRows ? progress.leftOut : results.map(outcomeOf);
+  const outcomes = rows.length > maxBulkRows ? progress.leftOut : outcomesIn(words, results);
+  const workspace = await openWorkspace(context, c);
 
   return renderWorkspace(
     visit,
-    await openWorkspace(context, c),
+    workspace,
     {
-      title: `${counted(progress.sent, "invitation")} sent`,
-      section,
+      title: words.invite.sent(progress.sent),
+      parent: invitationsIn(workspace),
       buttons: (
         <a class="button primary" href={invitations}>
-          Go to invitations
+          {words.invite.toList}
         </a>
       ),
     },
@@ -103,10 +107,13 @@ async function renderProgress(visit: Visit, { rows }: List, progress: Progress):
   const { handled, sent } = progress;
   const fields = { ...carriedIn(form), ...choicesIn(form), progress: JSON.stringify(progress) };
 
+  const workspace = await openWorkspace(await inOrganization(c), c);
+  const { invite } = workspace.words;
+
   return renderWorkspace(
     visit,
-    await openWorkspace(await inOrganization(c), c),
-    { title: "Sending", section, description: "Keep this page open until the last part is sent." },
+    workspace,
+    { title: invite.sending, description: invite.keepOpen, parent: invitationsIn(workspace) },
     <form
       method="post"
       enctype="multipart/form-data"
@@ -115,15 +122,12 @@ async function renderProgress(visit: Visit, { rows }: List, progress: Progress):
     >
       <div class="stack">
         <Hidden fields={fields} />
-        <label for="done">
-          {handled.toLocaleString("en")} of {counted(rows.length, "row")} done, and{" "}
-          {counted(sent, "invitation")} sent.
-        </label>
+        <label for="done">{invite.progress(handled, rows.length, sent)}</label>
         <progress id="done" value={handled} max={rows.length} />
       </div>
       <footer>
         <Submit intent="send" class="button primary">
-          Send the next {counted(Math.min(rows.length - handled, maxBulkRows), "row")}
+          {invite.sendNext(Math.min(rows.length - handled, maxBulkRows))}
         </Submit>
       </footer>
     </form>,

@@ -3,14 +3,13 @@ import type { List } from "../../lists/list.ts";
 import { ChoiceNeeded } from "../../lists/refusals.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
-import { counted } from "../ui/parts.tsx";
 import { InviteForm } from "./invite-forms.tsx";
 import { listIn, takeInFile } from "./invite-list.ts";
 import { goesAhead } from "./invite-outcomes.tsx";
 import { askForColumns, differsFromPreview, renderPreview } from "./invite-preview.tsx";
 import { sendPart } from "./invite-send.tsx";
 import { seatSummary } from "./overview.tsx";
-import { openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+import { invitationsIn, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
 
 const maxWithoutPreview = 5;
 
@@ -19,7 +18,7 @@ const maxFormBytes = maxBulkBytes + 512 * 1024;
 
 async function show(visit: Visit): Promise<Response> {
   const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
-  const { organization } = workspace;
+  const { organization, words } = workspace;
 
   requirePermission(workspace, "invitations:manage");
 
@@ -27,9 +26,9 @@ async function show(visit: Visit): Promise<Response> {
     visit,
     workspace,
     {
-      title: "Invite people",
-      section: "Invitations",
-      description: `${seatSummary(organization)}. An invitation lasts ${counted(organization.defaultExpiryDays, "day")}.`,
+      title: words.invite.title,
+      parent: invitationsIn(workspace),
+      description: `${seatSummary(workspace)}. ${words.invite.lasts(organization.defaultExpiryDays)}`,
     },
     <InviteForm {...workspace} />,
   );

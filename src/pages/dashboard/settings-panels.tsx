@@ -13,17 +13,15 @@ import {
   Submit,
   TextArea,
 } from "../ui/forms.tsx";
-import { counted, Facts, sentenceCase } from "../ui/parts.tsx";
+import { Facts, sentenceCase } from "../ui/parts.tsx";
 import { useWords } from "../words.ts";
 import { isLimited } from "./overview.tsx";
 
 const planOptions: Options = planField.options.map((plan) => {
   const { members } = planLimits[plan];
+  const seats = members === 1 ? "1 seat" : `${members ?? "unlimited"} seats`;
 
-  return [
-    plan,
-    `${sentenceCase(plan)}: ${members === null ? "no limit" : counted(members, "seat")}`,
-  ];
+  return [plan, `${sentenceCase(plan)}: ${seats}`];
 });
 
 function Save({ intent, label }: { intent: string; label: string }) {

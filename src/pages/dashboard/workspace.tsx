@@ -123,7 +123,12 @@ export function InviteButton({ base, words }: Workspace) {
   return (
     <a class="button primary" href={`${base}/invite`}>
       <Icon name="plus" />
-      {words.invitations.invite}
+      {words.invite.title}
     </a>
   );
+}
+
+/** For the heading of a page that belongs under the list of invitations. */
+export function invitationsIn({ base, words }: Workspace): NonNullable<Heading["parent"]> {
+  return { label: words.invitations.title, path: `${base}/invitations` };
 }

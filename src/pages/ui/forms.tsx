@@ -23,7 +23,7 @@ export const dayRange = { type: "number", min: 1, max: maxExpiryDays } as const;
 
 export const languageOptions: Options = locales.map((code) => [code, messages[code].languageName]);
 
-export function roleOptions(roles: readonly Role[], names = messages.en.roles): Options {
+export function roleOptions(roles: readonly Role[], names: Record<Role, string>): Options {
   return roles.map((role) => [role, names[role]]);
 }
 

@@ -1,6 +1,5 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import { displayName, hasAddress, type User } from "../../core/users/shape.ts";
-import { defaultLocale } from "../../locales/index.ts";
 import { useWords } from "../words.ts";
 import { Icon, type IconName } from "./icon.tsx";
 
@@ -9,10 +8,6 @@ export type Tone = "plain" | "good" | "warn" | "bad" | "info";
 /** `not_requested` becomes `Not requested`. */
 export function sentenceCase(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll(/[_.]/g, " ");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString(defaultLocale)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function Badge({ tone = "plain", children }: PropsWithChildren<{ tone?: Tone }>) {

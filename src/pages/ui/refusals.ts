@@ -7,7 +7,11 @@ export function fieldOf({ pointer }: FieldError): string | undefined {
 }
 
 /** In the reader's language where it is a common refusal, and otherwise in the core's own words. */
-export function explain(words: DashboardWords, refusal: UsherError, fault?: FieldError): string {
+export function explain(
+  words: DashboardWords,
+  refusal: Pick<UsherError, "code" | "message">,
+  fault?: FieldError,
+): string {
   return (
     wordFor(words.refusals, refusal.code) ??
     wordFor(words.faults, fault && fieldOf(fault)) ??

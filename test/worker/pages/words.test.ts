@@ -19,7 +19,7 @@ describe("the dashboard's language", () => {
     await team.addMember();
     await team.createKey();
 
-    for (const section of sections.filter((path) => path !== "/invite")) {
+    for (const section of sections) {
       const page = unescaped(
         (await owner.open(base + section, { "Accept-Language": locale })).text,
       );
@@ -55,6 +55,16 @@ describe("the dashboard's language", () => {
     expect((await owner.submit(`${base}/links`, "create", link)).alert).toBe(
       "Es wurde nichts geändert. Geben Sie Domains wie example.com ein, durch Kommas getrennt.",
     );
+  });
+
+  test("a preview gives each row's outcome and reason in the reader's language", async () => {
+    const { team, base, owner } = await dashboard();
+    const addresses = `new@example.com\ntypo@example\n${team.owner.email}`;
+
+    const { text } = await owner.submit(`${base}/invite?lang=fr`, "preview", { addresses });
+
+    expect(text).toContain("Envoyer 1 invitation<");
+    expect(text).toMatch(/2 lignes écartées sur 3.*n’est pas valide.*déjà membre.*Sera invitée/s);
   });
 
   test.each([
