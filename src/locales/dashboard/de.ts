@@ -33,6 +33,7 @@ export const de: Translation = {
   frame: {
     skip: "Zum Inhalt springen",
     sections: "Bereiche",
+    backTo: (product) => `Zurück zu ${product}`,
     switchOrganization: "Organisation wechseln:",
     yourInvitations: common.pages.received.title,
     newOrganization: "Neue Organisation",

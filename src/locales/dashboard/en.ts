@@ -30,6 +30,7 @@ export const en = {
   frame: {
     skip: "Skip to content",
     sections: "Sections",
+    backTo: (product: string) => `Back to ${product}`,
     switchOrganization: "Switch organization:",
     yourInvitations: common.pages.received.title,
     newOrganization: "New organization",

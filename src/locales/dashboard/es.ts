@@ -33,6 +33,7 @@ export const es: Translation = {
   frame: {
     skip: "Saltar al contenido",
     sections: "Secciones",
+    backTo: (product) => `Volver a ${product}`,
     switchOrganization: "Cambiar de organización:",
     yourInvitations: common.pages.received.title,
     newOrganization: "Nueva organización",

@@ -33,6 +33,7 @@ export const fr: Translation = {
   frame: {
     skip: "Aller au contenu",
     sections: "Rubriques",
+    backTo: (product) => `Retour à ${product}`,
     switchOrganization: "Changer d’organisation :",
     yourInvitations: common.pages.received.title,
     newOrganization: "Nouvelle organisation",

@@ -33,6 +33,7 @@ export const pt: Translation = {
   frame: {
     skip: "Pular para o conteúdo",
     sections: "Seções",
+    backTo: (product) => `Voltar para ${product}`,
     switchOrganization: "Trocar de organização:",
     yourInvitations: common.pages.received.title,
     newOrganization: "Nova organização",

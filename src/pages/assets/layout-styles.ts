@@ -40,6 +40,7 @@ html:has(.acting) { --top: 44px; scroll-padding-top: 60px; }
   color: var(--muted); font-weight: 500; text-decoration: none; outline-offset: -2px;
 }
 .sidebar nav a:is(:hover, [aria-current]) { background: var(--well); color: var(--ink); }
+.way-back { margin-top: auto; }
 .console main { align-content: start; gap: 20px; width: 100%; max-width: 1080px; margin-inline: auto; padding: 36px 40px 64px; }
 .console main > header { gap: 12px 24px; }
 .console main > header > div:first-child { flex: 1 1 260px; min-width: 0; }

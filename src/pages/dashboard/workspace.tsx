@@ -3,7 +3,7 @@ import type { CallerContext } from "../../core/batch/context.ts";
 import { sharingTrips } from "../../core/batch/shared-trip.ts";
 import { lacking } from "../../core/callers/access.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
-import { can, type Permission } from "../../core/roles/permissions.ts";
+import { can, isDisabled, type Permission } from "../../core/roles/permissions.ts";
 import { getProfile, type Profile } from "../../core/users/profile.ts";
 import type { Exchange } from "../../http/env.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
@@ -47,13 +47,16 @@ export async function openWorkspace(context: CallerContext, c: Exchange): Promis
   const shared = sharingTrips(context);
   const [profile, organization] = await Promise.all([getProfile(shared), getOrganization(shared)]);
 
+  const isOffered = (permission: Permission) =>
+    context.caller.isOutsider || !isDisabled(context.settings, permission);
+
   return {
     profile,
     organization,
     isActingAs: context.caller.actingAs,
     words: wordsFor(c),
     base: basePath(c),
-    allows: (permission) => can(organization.role, permission),
+    allows: (permission) => can(organization.role, permission) && isOffered(permission),
   };
 }
 

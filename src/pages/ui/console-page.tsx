@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Profile } from "../../core/users/profile.ts";
+import { brandOf } from "../brand.ts";
 import { rememberLocale } from "../navigation.ts";
 import { takeNotice } from "../notices.ts";
 import { render } from "../render.tsx";
@@ -41,6 +42,7 @@ export function renderConsole(
 ): Promise<Response> {
   const { c } = visit;
   const words = wordsFor(c).frame;
+  const { APP_URL, PRODUCT_NAME } = brandOf(c);
   const notice = takeNotice(c);
 
   // The first section's path begins every other, so it is the last to be tried.
@@ -67,6 +69,12 @@ export function renderConsole(
                 {label}
               </a>
             ))}
+            {APP_URL && (
+              <a href={APP_URL} class="way-back">
+                <Icon name="back" />
+                {words.backTo(PRODUCT_NAME)}
+              </a>
+            )}
           </nav>
           <AccountMenu {...frame} />
         </header>

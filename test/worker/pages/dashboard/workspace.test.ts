@@ -151,3 +151,20 @@ test("each page of the dashboard and the staff console takes one trip to D1", as
 
   expect(await team.events("staff.viewed")).toHaveLength(own.length);
 });
+
+test("a feature that is turned off leaves a tenant's pages, and the app has a way back", async () => {
+  const { team, base } = await dashboard();
+  const host = startApp({
+    DISABLED_FEATURES: "api_keys,organization_deletion",
+    APP_URL: "https://app.example.com/home",
+  });
+  const staff = browserOf(host, await app.signIn(freshEmail("staff", "staff.example")));
+
+  const page = await browserOf(host, team.owner).open(`${base}/settings`);
+
+  expect(page.text).toContain(`${base}/links`);
+  expect(page.text).not.toContain(`${base}/keys`);
+  expect(page.intents).not.toContain("delete");
+  expect(page.text).toMatch(/href="https:\/\/app.example.com\/home".*Back to Usher/);
+  expect((await staff.open(`/staff/as/${team.id}/settings`)).intents).toContain("delete");
+});
