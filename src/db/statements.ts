@@ -61,7 +61,7 @@ export function insertFrom<Table extends SQLiteTable>(
   return sql`insert into ${table} (${commas(names)}) select ${commas(values)} ${from}`;
 }
 
-type Changes<Table extends SQLiteTable> = Partial<Selection<Table>>;
+export type Changes<Table extends SQLiteTable> = Partial<Selection<Table>>;
 
 /** `update … set`, for a statement that goes on in ways that drizzle's builder cannot. */
 export function updateOf<Table extends SQLiteTable>(table: Table, changes: Changes<Table>): SQL {

@@ -4,20 +4,23 @@ import { sendReminders } from "../core/invitations/remind.ts";
 import { applyRetention, purgeDeletedOrganizations, purgeSpentRows } from "../core/upkeep/purge.ts";
 import { requeueOverdue } from "../core/upkeep/requeue.ts";
 import { reseal } from "../core/upkeep/reseal.ts";
+import { resumeErasure } from "../core/users/erase-history.ts";
 import { describeError, log } from "../log/index.ts";
 
-const chunk = 1000;
-const maxRounds = 25;
+// A trip reads some 20 rows for each that it deals with, and must stay under 20,000.
+const chunk = 500;
+const maxRounds = 50;
 
 /** In order of urgency. Each is bounded, and safe to repeat or to overlap with itself. */
 const tasks: Record<string, (context: Context) => Promise<unknown>> = {
-  requeue: (context) => requeueOverdue(context, chunk),
-  expired: expireInChunks,
-  reminded: (context) => sendReminders(context, chunk),
-  purge: (context) => purgeSpentRows(context, chunk),
-  retention: (context) => applyRetention(context, chunk),
+  requeue: (context) => requeueOverdue(context, 2 * chunk),
+  expired: (context) => inChunks(maxRounds, () => expireInvitations(context, chunk)),
+  reminded: (context) => inChunks(2, () => sendReminders(context, chunk)),
+  purge: (context) => purgeSpentRows(context, 2 * chunk),
+  retention: (context) => applyRetention(context, 2 * chunk),
   deletion: purgeInChunks,
-  resealed: (context) => reseal(context, chunk / 2),
+  erasure: resumeErasure,
+  resealed: (context) => reseal(context, chunk),
 };
 
 /** A task that fails does not stop the others, and still fails the run. */
@@ -44,14 +47,14 @@ export async function sweep(context: Context): Promise<void> {
   if (failed.length > 0) throw new Error(`The sweep failed at: ${failed.join(", ")}.`);
 }
 
-async function expireInChunks(context: Context): Promise<number> {
+async function inChunks(rounds: number, dealWithOne: () => Promise<number>): Promise<number> {
   let total = 0;
 
-  for (let round = 0; round < maxRounds; round++) {
-    const marked = await expireInvitations(context, chunk);
+  for (let round = 0; round < rounds; round++) {
+    const count = await dealWithOne();
 
-    total += marked;
-    if (marked < chunk) break;
+    total += count;
+    if (count < chunk) break;
   }
 
   return total;

@@ -263,7 +263,8 @@ export function heldQueue() {
 
 /** Wraps the real D1 binding and counts its round trips and rows. */
 export function meteredDatabase() {
-  const meter = { trips: 0, rowsRead: 0, rowsWritten: 0 };
+  const fresh = { trips: 0, rowsRead: 0, rowsWritten: 0, mostRowsInATrip: 0 };
+  const meter = { ...fresh };
 
   const binding = {
     prepare: (sql) => env.DB.prepare(sql),
@@ -271,18 +272,21 @@ export function meteredDatabase() {
     async batch(statements) {
       meter.trips++;
       const results = await env.DB.batch(statements);
+      const before = meter.rowsRead;
 
       for (const { meta } of results) {
         meter.rowsRead += meta.rows_read;
         meter.rowsWritten += meta.rows_written;
       }
 
+      meter.mostRowsInATrip = Math.max(meter.mostRowsInATrip, meter.rowsRead - before);
+
       return results;
     },
   };
 
   async function measure(action) {
-    Object.assign(meter, { trips: 0, rowsRead: 0, rowsWritten: 0 });
+    Object.assign(meter, fresh);
     const reply = await action();
 
     return { ...meter, reply };

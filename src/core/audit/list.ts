@@ -1,14 +1,15 @@
-import { eq, isNull, type SQL, sql } from "drizzle-orm";
+import { eq, gte, isNull, lte, type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
 import { events, organizations } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
+import { sift } from "../batch/sift.ts";
 import { ofOrganization } from "../organizations/seats.ts";
 import { isNamedBy, userIdFor, userOrNull } from "../users/shape.ts";
-import { contains } from "../values/search.ts";
-import { inPeriod, type Period } from "./period.ts";
+import { contains, costOfSearch } from "../values/search.ts";
+import { aroundPeriod, type Period } from "./period.ts";
 import type { EventType } from "./types.ts";
 
 export const eventShape = {
@@ -31,6 +32,8 @@ export const eventShape = {
 
 export type AuditEvent = Decoded<typeof eventShape>;
 
+const keyset = { time: events.seq, id: events.id };
+
 export interface EventFilter extends Period {
   type?: EventType | undefined;
   actorId?: string | undefined;
@@ -39,24 +42,29 @@ export interface EventFilter extends Period {
   person?: string | undefined;
 }
 
-export async function listEvents(
+export function listEvents(
   context: CallerContext,
   { type, actorId, person, ...period }: EventFilter,
   request: PageRequest,
 ): Promise<Page<AuditEvent>> {
   const { organizationId } = context.caller;
 
-  const where = allOf(
-    eq(events.organizationId, organizationId),
-    inPeriod(organizationId, period, request),
-    type && eq(events.type, type),
-    actorId !== undefined && eq(events.actorId, userIdFor(actorId)),
-    person !== undefined && involves(person),
-  );
-
-  const { page } = await view(context, "events:read", { page: eventPage(request, where) });
-
-  return page;
+  return sift(context, "events:read", request, {
+    table: events,
+    shape: eventShape,
+    keyset,
+    sources: (onward) => [
+      sql`from ${events} where ${events.organizationId} = ${organizationId} and ${aroundPeriod(organizationId, period, onward)}`,
+    ],
+    sieve: allOf(
+      period.createdAfter !== undefined && gte(events.createdAt, period.createdAfter),
+      period.createdBefore !== undefined && lte(events.createdAt, period.createdBefore),
+      type && eq(events.type, type),
+      actorId !== undefined && eq(events.actorId, userIdFor(actorId)),
+      person !== undefined && involves(person),
+    ),
+    cost: 3 * costOfSearch(person),
+  });
 }
 
 /** What staff did that belongs to no one organization. */
@@ -65,7 +73,12 @@ export async function listStaffEvents(
   request: PageRequest,
 ): Promise<Page<AuditEvent>> {
   const { page } = await view(context, "staff", {
-    page: eventPage(request, isNull(events.organizationId)),
+    page: pageOf(request, {
+      shape: eventShape,
+      keyset,
+      from: sql`from ${events}`,
+      where: isNull(events.organizationId),
+    }),
   });
 
   return page;
@@ -76,10 +89,4 @@ function involves(person: string): SQL {
   return sql`(${isNamedBy(events.actorId, person)}
     or ${isNamedBy(sql`${events.data} ->> 'user_id'`, person)}
     or ${contains(sql`coalesce(${events.data} ->> 'email', '')`, person)})`;
-}
-
-function eventPage(request: PageRequest, where: SQL) {
-  const keyset = { time: events.seq, id: events.id };
-
-  return pageOf(request, { shape: eventShape, keyset, from: sql`from ${events}`, where });
 }

@@ -1,4 +1,4 @@
-import { gte, lte, type SQL, sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { aliasOf } from "../../db/names.ts";
 import { events } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
@@ -17,7 +17,7 @@ const maxDisorder = hour;
 const probe = aliasOf(events, "probe");
 
 /** Speaks of an organization's events, and keeps the search to their part of its log. */
-export function inPeriod(
+export function aroundPeriod(
   organizationId: SQL,
   { createdAfter, createdBefore }: Period,
   { cursor }: PageRequest,
@@ -27,17 +27,11 @@ export function inPeriod(
 
   return allOf(
     createdAfter !== undefined &&
-      allOf(
-        gte(events.createdAt, createdAfter),
-        direction !== "newer" &&
-          sql`${events.seq} > ${positionAt(organizationId, createdAfter - maxDisorder)}`,
-      ),
+      direction !== "newer" &&
+      sql`${events.seq} > ${positionAt(organizationId, createdAfter - maxDisorder)}`,
     createdBefore !== undefined &&
-      allOf(
-        lte(events.createdAt, createdBefore),
-        direction !== "older" &&
-          sql`${events.seq} <= ${positionAt(organizationId, createdBefore + maxDisorder)}`,
-      ),
+      direction !== "older" &&
+      sql`${events.seq} <= ${positionAt(organizationId, createdBefore + maxDisorder)}`,
   );
 }
 

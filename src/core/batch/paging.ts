@@ -6,7 +6,7 @@ import { allOf, allRows, type Read } from "../../db/statements.ts";
 
 const cursorSchema = z.tuple([z.enum(["older", "newer"]), z.int(), z.string().max(300)]);
 
-type Cursor = z.output<typeof cursorSchema>;
+export type Cursor = z.output<typeof cursorSchema>;
 
 export interface PageRequest {
   size: number;
@@ -23,6 +23,9 @@ export interface Page<Item> {
 export interface Keyset {
   time: AnyColumn;
   id: AnyColumn;
+
+  /** For ids that are themselves in order of time, where only they have an index. */
+  byIdAlone?: boolean;
 }
 
 export const pageTokenField = z.string().transform((token, check) => {
@@ -37,19 +40,34 @@ export const pageTokenField = z.string().transform((token, check) => {
 });
 
 /** The rows on the far side of the cursor. */
-export function pastCursor({ cursor }: PageRequest, { time, id }: Keyset): SQL | undefined {
+export function pastCursor(
+  { cursor }: PageRequest,
+  { time, id, byIdAlone }: Keyset,
+): SQL | undefined {
   if (!cursor) return undefined;
 
   const [direction, atTime, atId] = cursor;
+  const beyond = sql.raw(direction === "older" ? "<" : ">");
 
-  return sql`(${time}, ${id}) ${sql.raw(direction === "older" ? "<" : ">")} (${atTime}, ${atId})`;
+  return byIdAlone
+    ? sql`${id} ${beyond} ${atId}`
+    : sql`(${time}, ${id}) ${beyond} (${atTime}, ${atId})`;
 }
 
-/** Nearest to the cursor first, with one row more than the page to learn whether others follow. */
-export function pageWindow({ cursor, size }: PageRequest, { time, id }: Keyset): SQL {
+export function nearestFirst({ cursor }: PageRequest, { time, id, byIdAlone }: Keyset): SQL {
   const order = sql.raw(cursor?.[0] === "newer" ? "asc" : "desc");
 
-  return sql`order by ${time} ${order}, ${id} ${order} limit ${size + 1}`;
+  return byIdAlone ? sql`order by ${id} ${order}` : sql`order by ${time} ${order}, ${id} ${order}`;
+}
+
+export interface Placed<Item> {
+  item: Item;
+  time: number;
+  id: string;
+}
+
+export function placeOf({ time, id }: Keyset) {
+  return { time: sql<number>`${time}`, id: sql<string>`${id}` };
 }
 
 /** A page, newest first, by keyset: rows that arrive meanwhile neither repeat nor hide others. */
@@ -58,30 +76,31 @@ export function pageOf<S extends Shape>(
   list: { shape: S; keyset: Keyset; from: SQL; where: SQL },
 ): Read<Page<Decoded<S>>> {
   const { shape, keyset, from, where } = list;
-  const direction = request.cursor?.[0];
 
-  const read = allRows(
-    { item: shape, time: sql<number>`${keyset.time}`, id: sql<string>`${keyset.id}` },
-    sql`${from} where ${allOf(where, pastCursor(request, keyset))} ${pageWindow(request, keyset)}`,
+  // One row more than the page, to learn whether others follow.
+  const { query } = allRows(
+    { item: shape, ...placeOf(keyset) },
+    sql`${from} where ${allOf(where, pastCursor(request, keyset))} ${nearestFirst(request, keyset)} limit ${request.size + 1}`,
   );
 
+  return { query, collect: (found) => pageFrom(request, found as Placed<Decoded<S>>[]) };
+}
+
+/** `found` is nearest to the cursor first. */
+export function pageFrom<Item>({ cursor, size }: PageRequest, found: Placed<Item>[]): Page<Item> {
+  const direction = cursor?.[0];
+  const rows = found.slice(0, size);
+  const hasFurther = found.length > size;
+
+  if (direction === "newer") rows.reverse();
+
+  const hasOlder = direction === "newer" || hasFurther;
+  const hasNewer = direction === "newer" ? hasFurther : direction === "older";
+
   return {
-    query: read.query,
-    collect(found) {
-      const rows = read.collect(found).slice(0, request.size);
-      const hasFurther = found.length > request.size;
-
-      if (direction === "newer") rows.reverse();
-
-      const hasOlder = direction === "newer" || hasFurther;
-      const hasNewer = direction === "newer" ? hasFurther : direction === "older";
-
-      return {
-        items: rows.map((row) => row.item as Decoded<S>),
-        nextToken: hasOlder ? tokenFrom("older", rows.at(-1)) : null,
-        previousToken: hasNewer ? tokenFrom("newer", rows[0]) : null,
-      };
-    },
+    items: rows.map((row) => row.item),
+    nextToken: hasOlder ? tokenFrom("older", rows.at(-1)) : null,
+    previousToken: hasNewer ? tokenFrom("newer", rows[0]) : null,
   };
 }
 
@@ -99,7 +118,7 @@ export async function* pagesOf<Item>(
   } while (cursor);
 }
 
-function tokenFrom(
+export function tokenFrom(
   direction: Cursor[0],
   row: { time: number; id: string } | undefined,
 ): string | null {

@@ -6,40 +6,51 @@ import type { Step } from "../batch/step.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { type InvitationStatus, isUnfinished } from "./shape.ts";
 
-/** The only way out of `pending`. It keeps the event, the counter and the status together. */
+type Ending = Exclude<InvitationStatus, "pending">;
+
+/** The way out of `pending`. It keeps the event, the counter and the status together. */
 export function finishInvitations(
   context: Context | CallerContext,
-  status: Exclude<InvitationStatus, "pending">,
+  status: Ending,
   which: SQL,
   reason?: string,
 ): Step[] {
+  const { record, count, mark } = stepsToFinish(context, status, which, reason);
+
+  return [...record, count, mark];
+}
+
+/** Apart, for an acceptance, which does its own counting. */
+export function stepsToFinish(
+  context: Context | CallerContext,
+  status: Ending,
+  which: SQL,
+  reason?: string,
+) {
   // The unary plus keeps the planner on the index that `which` has in mind.
   const where = sql`${which} and +${isUnfinished}`;
   const from = sql`from ${invitations} where ${where}`;
   const hasLapsed = status === "expired";
 
-  return [
-    ...recordInvitationEvent(
+  return {
+    record: recordInvitationEvent(
       context,
       `invitation.${status}`,
       from,
       reason ? { reason: sql`${reason}` } : {},
     ),
 
-    sql`${updateOf(organizations, { pendingCount: sql`${organizations.pendingCount} - leaving.count` })}
+    count: sql`${updateOf(organizations, { pendingCount: sql`${organizations.pendingCount} - leaving.count` })}
       from (select ${invitations.organizationId} as id, count(*) as count ${from} group by +${invitations.organizationId}) leaving
       where ${organizations.id} = leaving.id`,
 
-    context.db
-      .update(invitations)
-      .set({
-        status,
-        isOpen: false,
-        sealedToken: null,
-        remindAt: null,
-        finishedAt: hasLapsed ? sql`${invitations.expiresAt}` : context.now,
-        finishedBy: "caller" in context && !hasLapsed ? context.caller.userId : null,
-      })
-      .where(where),
-  ];
+    mark: sql`${updateOf(invitations, {
+      status,
+      isOpen: false,
+      sealedToken: null,
+      remindAt: null,
+      finishedAt: hasLapsed ? invitations.expiresAt : context.now,
+      finishedBy: "caller" in context && !hasLapsed ? context.caller.userId : null,
+    })} where ${where}`,
+  };
 }

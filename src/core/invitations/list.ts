@@ -4,12 +4,12 @@ import { indexedBy } from "../../db/names.ts";
 import { invitationIndexes, invitationStatuses, invitations } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
-import { type Page, type PageRequest, pageOf, pageWindow, pastCursor } from "../batch/paging.ts";
-import { view } from "../batch/perform.ts";
+import type { Page, PageRequest } from "../batch/paging.ts";
+import { sift } from "../batch/sift.ts";
 import type { Role } from "../roles/permissions.ts";
 import { userIdFor } from "../users/shape.ts";
 import { addressField } from "../values/address.ts";
-import { contains } from "../values/search.ts";
+import { contains, costOfSearch } from "../values/search.ts";
 import { trimInvisible } from "../values/text.ts";
 import {
   currentStatus,
@@ -43,31 +43,27 @@ export interface InvitationFilter {
 
 const keyset = { time: invitations.createdAt, id: invitations.id };
 
-export async function listInvitations(
+export function listInvitations(
   context: CallerContext,
   filter: InvitationFilter,
   request: PageRequest,
 ): Promise<Page<Invitation>> {
-  const conditions = allOf(conditionsFor(context, filter), pastCursor(request, keyset));
+  const { createdAfter, createdBefore } = filter;
 
-  // Each source is already in order, so SQLite merges them and stops when the page is full.
-  const candidates = sourcesFor(context.now, filter).map(
-    (source) =>
-      sql`select rowid as position, ${keyset.time}, ${keyset.id} ${source} and ${conditions}`,
+  const range = allOf(
+    eq(invitations.organizationId, context.caller.organizationId),
+    createdAfter !== undefined && gte(invitations.createdAt, createdAfter),
+    createdBefore !== undefined && lte(invitations.createdAt, createdBefore),
   );
 
-  const merged = sql`${sql.join(candidates, sql` union all `)} ${pageWindow(request, keyset)}`;
-
-  const { page } = await view(context, "invitations:read", {
-    page: pageOf(request, {
-      shape: invitationShape(context.now),
-      keyset,
-      from: sql`from (${merged}) chosen cross join ${invitations} on ${invitations}.rowid = chosen.position`,
-      where: sql`true`,
-    }),
+  return sift(context, "invitations:read", request, {
+    table: invitations,
+    shape: invitationShape(context.now),
+    keyset,
+    sources: () => sourcesFor(context.now, filter).map((source) => sql`${source} and ${range}`),
+    sieve: sieveFor(filter),
+    cost: 2 * costOfSearch(filter.emailContains),
   });
-
-  return page;
 }
 
 /** One index range for each stored status that can match: five at most, which is D1's limit. */
@@ -102,26 +98,15 @@ function sourcesFor(now: number, filter: InvitationFilter): SQL[] {
   return onlyLapsed ? [...sources, through(invitationIndexes.lapsing, hasLapsed(now))] : sources;
 }
 
-function conditionsFor({ caller }: CallerContext, filter: InvitationFilter): SQL {
-  const {
-    deliveryStatuses,
-    emailContains,
-    emailAsTyped,
-    senderId,
-    role,
-    createdAfter,
-    createdBefore,
-  } = filter;
+function sieveFor(filter: InvitationFilter): SQL {
+  const { deliveryStatuses, emailContains, emailAsTyped, senderId, role } = filter;
 
   return allOf(
-    eq(invitations.organizationId, caller.organizationId),
-    deliveryStatuses && sql`${invitations.deliveryStatus} in ${listOf(deliveryStatuses)}`,
+    deliveryStatuses && sql`+${invitations.deliveryStatus} in ${listOf(deliveryStatuses)}`,
     emailContains !== undefined && addressContains(emailContains),
     emailAsTyped !== undefined && eq(invitations.email, trimInvisible(emailAsTyped)),
     senderId !== undefined && eq(invitations.senderId, userIdFor(senderId)),
     role && eq(invitations.role, role),
-    createdAfter !== undefined && gte(invitations.createdAt, createdAfter),
-    createdBefore !== undefined && lte(invitations.createdAt, createdBefore),
     filter.hideDiscarded && eq(invitations.discarded, false),
   );
 }

@@ -1,12 +1,12 @@
-import { between, eq, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { indexedBy } from "../../db/names.ts";
 import { invitationIndexes, invitationStatuses, invitations } from "../../db/schema/index.ts";
-import { allOf, allRows, theRow } from "../../db/statements.ts";
+import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { view } from "../batch/perform.ts";
 import { invalidField } from "../values/errors.ts";
-import { day, second } from "../values/time.ts";
-import { currentStatus, type InvitationStatus } from "./shape.ts";
+import { day, formatTime, second } from "../values/time.ts";
+import type { InvitationStatus } from "./shape.ts";
 
 export interface Metrics {
   total: number;
@@ -20,6 +20,11 @@ export interface Metrics {
   days: { date: string; sent: number; accepted: number }[];
 }
 
+/** `[createdAt, id, a time]`: when it was accepted, or else when it expires. */
+type Entry = [number, string, number];
+
+const entriesPerTrip = 8000;
+
 /** Of the invitations that were created in the range, both ends included. */
 export async function invitationMetrics(
   context: CallerContext,
@@ -27,48 +32,87 @@ export async function invitationMetrics(
 ): Promise<Metrics> {
   if (from > to) throw invalidField("created.after", "It must not be later than created.before.");
 
-  const inRange = (statuses: readonly InvitationStatus[]) =>
-    sql`from ${invitations} ${indexedBy(invitationIndexes.byStatus)} where ${allOf(
-      eq(invitations.organizationId, context.caller.organizationId),
-      sql`${invitations.status} in ${statuses}`,
-      between(invitations.createdAt, from, to),
-    )}`;
-
-  const status = currentStatus(context.now);
-  const date = sql<string>`date(${invitations.createdAt} / 1000, 'unixepoch')`;
-  const accepted = sql`(select count(*) ${inRange(["accepted"])})`;
-
-  const middleWaits = sql`select ${invitations.finishedAt} - ${invitations.createdAt} as wait ${inRange(["accepted"])}
-    order by wait limit 2 - ${accepted} % 2 offset (${accepted} - 1) / 2`;
-
-  const { groups, median } = await view(context, "invitations:read", {
-    groups: allRows(
-      { date, status, count: sql<number>`count(*)` },
-      sql`${inRange(invitationStatuses)} group by ${date}, ${status} order by ${date}`,
-    ),
-    median: theRow({ wait: sql<number | null>`avg(wait)` }, sql`from (${middleWaits})`),
-  });
-
   const counts = { pending: 0, accepted: 0, declined: 0, revoked: 0, expired: 0 };
-  const days = new Map<string, Metrics["days"][number]>();
-  let total = 0;
+  const days = new Map<number, { sent: number; accepted: number }>();
+  const waits: number[] = [];
 
-  for (const group of groups) {
-    const entry = days.get(group.date) ?? { date: group.date, sent: 0, accepted: 0 };
+  for await (const [status, entries] of entriesBetween(context, from, to)) {
+    for (const [createdAt, , time] of entries) {
+      const dayStart = createdAt - (createdAt % day);
+      const totals = days.get(dayStart) ?? { sent: 0, accepted: 0 };
 
-    entry.sent += group.count;
-    if (group.status === "accepted") entry.accepted += group.count;
+      totals.sent += 1;
+      days.set(dayStart, totals);
+      counts[status === "pending" && time <= context.now ? "expired" : status] += 1;
 
-    days.set(group.date, entry);
-    counts[group.status] += group.count;
-    total += group.count;
+      if (status === "accepted") {
+        totals.accepted += 1;
+        waits.push(time - createdAt);
+      }
+    }
   }
+
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
 
   return {
     total,
     counts,
     acceptanceRate: total === 0 ? null : counts.accepted / total,
-    medianSecondsToAccept: median.wait === null ? null : median.wait / second,
-    days: [...days.values()],
+    medianSecondsToAccept: waits.length === 0 ? null : medianOf(waits) / second,
+    days: [...days]
+      .sort(([earlier], [later]) => earlier - later)
+      .map(([start, totals]) => ({ date: formatTime(start).slice(0, 10), ...totals })),
   };
+}
+
+/** A stretch of each status's index in each trip. One that changes status meanwhile can be missed, or met twice. */
+async function* entriesBetween(context: CallerContext, from: number, to: number) {
+  const reached = new Map<InvitationStatus, Entry>(
+    invitationStatuses.map((status) => [status, [from, "", 0]]),
+  );
+
+  while (reached.size > 0) {
+    const limit = Math.floor(entriesPerTrip / reached.size);
+    const reads = [...reached].map(
+      ([status, last]) => [status, entriesAfter(context, status, last, to, limit)] as const,
+    );
+    const found = await view(context, "invitations:read", Object.fromEntries(reads));
+
+    for (const [status] of reads) {
+      const entries = found[status]?.entries ?? [];
+      const last = entries[limit - 1];
+
+      if (last) reached.set(status, last);
+      else reached.delete(status);
+
+      yield [status, entries] as const;
+    }
+  }
+}
+
+function entriesAfter(
+  { caller }: CallerContext,
+  status: InvitationStatus,
+  [afterTime, afterId]: Entry,
+  to: number,
+  limit: number,
+) {
+  const { createdAt, id } = invitations;
+  const time = status === "accepted" ? invitations.finishedAt : invitations.expiresAt;
+
+  return theRow(
+    { entries: sql<Entry[]>`json_group_array(json(entry))` },
+    sql`from (select json_array(${createdAt}, ${id}, ${time}) as entry
+      from ${invitations} ${indexedBy(invitationIndexes.byStatus)}
+      where ${invitations.organizationId} = ${caller.organizationId} and ${invitations.status} = ${status}
+        and (${createdAt}, ${id}) > (${afterTime}, ${afterId}) and ${createdAt} <= ${to}
+      order by ${createdAt}, ${id} limit ${limit})`,
+  );
+}
+
+function medianOf(values: number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  const middle = (sorted.length - 1) / 2;
+
+  return ((sorted[Math.floor(middle)] ?? 0) + (sorted[Math.ceil(middle)] ?? 0)) / 2;
 }

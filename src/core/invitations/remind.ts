@@ -1,10 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
 import { invitations, organizations } from "../../db/schema/index.ts";
+import type { Changes } from "../../db/statements.ts";
 import { beforehand, rowCount, type Value } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import { transact } from "../batch/transact.ts";
-import { hasNewestMail } from "../mail/status.ts";
 import { isSuppressed } from "../mail/suppressions.ts";
 import { ofOrganization } from "../organizations/seats.ts";
 import { newIdPerRow } from "../values/ids.ts";
@@ -25,11 +25,11 @@ function reminderAfter(mailedAt: Value<number>): SQL {
 const nextReminder = reminderAfter(invitations.mailedAt);
 
 /** Counts the interval from when a mail went, so that no reminder follows on the heels of a held one. */
-export function remindFromNow({ db, now }: Context, mail: SQL): Step {
-  return db
-    .update(invitations)
-    .set({ mailedAt: now, remindAt: reminderAfter(now) })
-    .where(sql`${hasNewestMail(mail)} and +${isLive(now)}`);
+export function reminderClock({ now }: Context): Changes<typeof invitations> {
+  return {
+    mailedAt: sql`iif(${isLive(now)}, ${now}, ${invitations.mailedAt})`,
+    remindAt: sql`iif(${isLive(now)}, ${reminderAfter(now)}, ${invitations.remindAt})`,
+  };
 }
 
 /** Applies the organization's present reminder settings to the invitations already out. */

@@ -1,62 +1,82 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
-import { aliasOf } from "../../db/names.ts";
-import { mailBudgets } from "../../db/schema/index.ts";
-import { insertFrom, onConflict, updateOf, type Value } from "../../db/statements.ts";
+import { aliasOf, indexedBy } from "../../db/names.ts";
+import {
+  invitationIndexes,
+  invitations,
+  mailBudgets,
+  organizations,
+} from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { insertFrom, onConflict, updateOf } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import { UsherError } from "../values/errors.ts";
 import { day, hour, secondsUntil } from "../values/time.ts";
 
 const spent = aliasOf(mailBudgets, "spent");
+const newest = aliasOf(invitations, "newest");
+const sender = aliasOf(organizations, "sender");
 
 /** So many mails in a period that starts with the first of them. */
 export interface Budget {
-  organizationId: Value<string>;
-  emailKey: Value<string>;
   limit: number;
   period: number;
   refusal: string;
+
+  /** The row that keeps its count, and that row's two columns. */
+  from: SQL;
+  used: SQL;
+  resetsAt: SQL;
 }
 
-export function recipientBudget(
-  { settings }: Context,
-  organizationId: SQL,
-  emailKey: Value<string>,
-): Budget {
+export function recipientBudget({ settings }: Context, organizationId: SQL, emailKey: SQL): Budget {
   const limit = settings.MAIL_PER_RECIPIENT_PER_DAY;
-  const refusal = `This address has had its ${limit} invitation mails for the day from this organization.`;
 
-  return { organizationId, emailKey, limit, period: day, refusal };
+  return {
+    limit,
+    period: day,
+    refusal: `This address has had its ${limit} invitation mails for the day from this organization.`,
+    from: sql`from ${newest.source} ${indexedBy(invitationIndexes.byAddress)}
+      where ${newest.emailKey} = ${emailKey} and ${newest.organizationId} = ${organizationId}
+      order by rowid desc limit 1`,
+    used: newest.mailsUsed,
+    resetsAt: newest.mailsResetAt,
+  };
 }
 
 export function organizationBudget({ settings }: Context, organizationId: SQL): Budget {
   const limit = settings.MAIL_PER_ORGANIZATION_PER_DAY;
-  const refusal = `This organization has sent its ${limit} invitation mails for the day.`;
 
-  return { organizationId, emailKey: "", limit, period: day, refusal };
+  return {
+    limit,
+    period: day,
+    refusal: `This organization has sent its ${limit} invitation mails for the day.`,
+    from: sql`from ${sender.source} where ${sender.id} = ${organizationId}`,
+    used: sender.mailsUsed,
+    resetsAt: sender.mailsResetAt,
+  };
 }
 
 export function signInBudget({ settings }: Context, emailKey: string): Budget {
-  const refusal = "Too many sign-in codes were asked for this address. Try again later.";
-
   return {
-    organizationId: "",
-    emailKey,
     limit: settings.SIGN_IN_CODES_PER_HOUR,
     period: hour,
-    refusal,
+    refusal: "Too many sign-in codes were asked for this address. Try again later.",
+    from: sql`from ${spent.source} where ${spent.organizationId} = '' and ${spent.emailKey} = ${emailKey}`,
+    used: spent.used,
+    resetsAt: spent.resetsAt,
   };
 }
 
 export function budgetLeft(context: Context, budget: Budget): SQL<number> {
-  return sql`(${budget.limit} - coalesce(${inCurrentPeriod(context, budget, spent.used)}, 0))`;
+  return sql`(${budget.limit} - coalesce(${inCurrentPeriod(context, budget, budget.used)}, 0))`;
 }
 
 export function withinBudget(context: Context, budget: Budget, mails: Value<number> = 1): Rule {
   return {
     holds: sql`${mails} = 0 or ${mails} <= ${budgetLeft(context, budget)}`,
-    detail: inCurrentPeriod(context, budget, spent.resetsAt),
+    detail: inCurrentPeriod(context, budget, budget.resetsAt),
     refusal: (resetsAt) =>
       new UsherError("rate_limited", budget.refusal, {
         retryAfterSeconds: secondsUntil(Number(resetsAt), context.now),
@@ -64,33 +84,33 @@ export function withinBudget(context: Context, budget: Budget, mails: Value<numb
   };
 }
 
-/** Counts one mail for each row of `from`, which must end in a `where` clause. */
-export function spend({ now }: Context, budget: Budget, from: SQL = sql`where true`): Step {
-  const { organizationId, emailKey, period } = budget;
-  const row = { organizationId, emailKey, used: sql`count(*)`, resetsAt: now + period };
+/** What the budget's row is to hold once these mails have gone. */
+export function afterSending(context: Context, budget: Budget, mails: Value<number>) {
+  const newPeriodEnd = sql`iif(${mails} > 0, ${context.now + budget.period}, 0)`;
 
-  const isRunning = sql`${mailBudgets.resetsAt} > ${now}`;
+  return {
+    mailsUsed: sql`coalesce(${inCurrentPeriod(context, budget, budget.used)}, 0) + ${mails}`,
+    mailsResetAt: sql`coalesce(${inCurrentPeriod(context, budget, budget.resetsAt)}, ${newPeriodEnd})`,
+  };
+}
 
-  const addUp = onConflict(
-    mailBudgets,
-    [mailBudgets.organizationId, mailBudgets.emailKey],
-    (fresh) => ({
-      used: sql`iif(${isRunning}, ${mailBudgets.used}, 0) + ${fresh.used}`,
-      resetsAt: sql`iif(${isRunning}, ${mailBudgets.resetsAt}, ${fresh.resetsAt})`,
-    }),
+export function countCode(context: Context, emailKey: string): Step {
+  const { mailsUsed: used, mailsResetAt: resetsAt } = afterSending(
+    context,
+    signInBudget(context, emailKey),
+    1,
   );
+  const key = [mailBudgets.organizationId, mailBudgets.emailKey];
 
-  return sql`${insertFrom(mailBudgets, row, sql`${from} group by 1, 2`)} ${addUp}`;
+  return sql`${insertFrom(mailBudgets, { organizationId: "", emailKey, used, resetsAt }, sql`where true`)}
+    ${onConflict(mailBudgets, key, (fresh) => ({ used: fresh.used, resetsAt: fresh.resetsAt }))}`;
 }
 
-/** Gives one mail back, if the condition holds. */
-export function refund({ organizationId, emailKey }: Budget, condition: SQL): Step {
+export function refundCode(emailKey: string, condition: SQL): Step {
   return sql`${updateOf(mailBudgets, { used: sql`max(${mailBudgets.used} - 1, 0)` })}
-    where ${mailBudgets.organizationId} = ${organizationId} and ${mailBudgets.emailKey} = ${emailKey} and ${condition}`;
+    where ${mailBudgets.organizationId} = '' and ${mailBudgets.emailKey} = ${emailKey} and ${condition}`;
 }
 
-function inCurrentPeriod({ now }: Context, budget: Budget, column: SQL): SQL {
-  return sql`(select ${column} from ${spent.source}
-    where ${spent.organizationId} = ${budget.organizationId} and ${spent.emailKey} = ${budget.emailKey}
-      and ${spent.resetsAt} > ${now})`;
+function inCurrentPeriod({ now }: Context, { from, resetsAt }: Budget, column: SQL): SQL {
+  return sql`(select iif(${resetsAt} > ${now}, ${column}, null) ${from})`;
 }

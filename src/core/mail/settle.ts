@@ -1,10 +1,11 @@
 import { eq, sql } from "drizzle-orm";
-import { outbox } from "../../db/schema/index.ts";
+import { invitations, outbox } from "../../db/schema/index.ts";
+import { updateOf } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import { dueAt } from "../batch/schedule.ts";
 import { transact } from "../batch/transact.ts";
-import { remindFromNow } from "../invitations/remind.ts";
-import { advanceMail, showOnInvitation } from "./status.ts";
+import { reminderClock } from "../invitations/remind.ts";
+import { advanceMail, hasNewestMail, isBefore, showOnInvitation } from "./status.ts";
 
 // The three ways in which a claim on a mail ends.
 
@@ -23,10 +24,18 @@ export async function markSent(
 ): Promise<void> {
   const thisMail = eq(outbox.id, id);
 
+  const receipt = { provider, providerMessageId };
+
+  // The provider's own report may have come first.
+  const overtaken = sql`${thisMail} and not ${isBefore("sent")}`;
+
   await transact(context, [
-    context.db.update(outbox).set({ provider, providerMessageId }).where(thisMail),
-    ...advanceMail(context, thisMail, "sent", null),
-    remindFromNow(context, thisMail),
+    context.db.update(outbox).set(receipt).where(overtaken),
+    sql`${updateOf(invitations, reminderClock(context))} where ${hasNewestMail(overtaken)}`,
+    ...advanceMail(context, thisMail, "sent", null, {
+      outbox: receipt,
+      invitation: reminderClock(context),
+    }),
   ]);
 }
 
@@ -35,7 +44,10 @@ export async function markFailed(
   id: string,
   { reason, detail }: Explanation,
 ): Promise<void> {
-  await transact(context, advanceMail(context, eq(outbox.id, id), "failed", reason, detail));
+  await transact(
+    context,
+    advanceMail(context, eq(outbox.id, id), "failed", reason, { outbox: { detail } }),
+  );
 }
 
 /** The mail stays queued, however often this happens, for as long as it has a purpose. */

@@ -1,6 +1,7 @@
 import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import { invitations, mailStatuses, outbox } from "../../db/schema/index.ts";
-import { positionIn } from "../../db/statements.ts";
+import type { Changes } from "../../db/statements.ts";
+import { positionIn, updateOf } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 
@@ -17,29 +18,40 @@ export function advanceMail(
   which: SQL,
   status: MailStatus,
   reason: string | null,
-  detail: string | null = null,
+  also: { outbox?: Changes<typeof outbox>; invitation?: Changes<typeof invitations> } = {},
 ): Step[] {
   const moving = sql`${which} and ${isBefore(status)}`;
+  const finished = {
+    status,
+    reason,
+    detail: null,
+    sweepAt: null,
+    sealedCode: null,
+    sealedContent: null,
+  };
 
   return [
-    showOnInvitation(context, moving, status === "dropped" ? "failed" : status, reason),
-    context.db
-      .update(outbox)
-      .set({ status, reason, detail, sweepAt: null, sealedCode: null, sealedContent: null })
-      .where(moving),
+    showOnInvitation(
+      context,
+      moving,
+      status === "dropped" ? "failed" : status,
+      reason,
+      also.invitation,
+    ),
+    sql`${updateOf(outbox, { ...finished, ...also.outbox })} where ${moving}`,
   ];
 }
 
 export function showOnInvitation(
-  { db, now }: Context,
+  { now }: Context,
   mail: SQL,
   deliveryStatus: Exclude<MailStatus, "dropped">,
   deliveryReason: string | null,
+  also: Changes<typeof invitations> = {},
 ): Step {
-  return db
-    .update(invitations)
-    .set({ deliveryStatus, deliveryReason, deliveryUpdatedAt: now })
-    .where(hasNewestMail(mail));
+  const changes = { ...also, deliveryStatus, deliveryReason, deliveryUpdatedAt: now };
+
+  return sql`${updateOf(invitations, changes)} where ${hasNewestMail(mail)}`;
 }
 
 /** For a reminder that never went: the mail before it is the newest again, with any news of it since. */

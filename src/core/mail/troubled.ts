@@ -4,9 +4,10 @@ import { organizations, outbox } from "../../db/schema/index.ts";
 import { beforehand, rowCount } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
-import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
-import { perform, view } from "../batch/perform.ts";
+import type { Page, PageRequest } from "../batch/paging.ts";
+import { perform } from "../batch/perform.ts";
 import { claimDuration } from "../batch/schedule.ts";
+import { sift } from "../batch/sift.ts";
 
 const mailShape = {
   id: outbox.id,
@@ -27,29 +28,28 @@ const mailShape = {
 
 export type TroubledMail = Decoded<typeof mailShape>;
 
+const mailsPerTrip = 2500;
+
 const troubles = {
   held: sql`${outbox.sweepAt} is not null and ${outbox.reason} is not null`,
   failed: sql`${outbox.status} in ('failed', 'bounced', 'complained')`,
 };
 
 /** Held mail is still queued after a try that went wrong. Failed mail will not be tried again. */
-export async function listTroubledMail(
+export function listTroubledMail(
   context: CallerContext,
   trouble: keyof typeof troubles,
   request: PageRequest,
 ): Promise<Page<TroubledMail>> {
-  const keyset = { time: outbox.createdAt, id: outbox.id };
-
-  const { page } = await view(context, "staff", {
-    page: pageOf(request, {
-      shape: mailShape,
-      keyset,
-      from: sql`from ${outbox}`,
-      where: troubles[trouble],
-    }),
+  return sift(context, "staff", request, {
+    table: outbox,
+    shape: mailShape,
+    keyset: { time: outbox.createdAt, id: outbox.id },
+    sources: () => [
+      sql`from ${outbox} where ${outbox.reason} is not null and ${outbox.createdAt} >= 0`,
+    ],
+    sieve: troubles[trouble],
   });
-
-  return page;
 }
 
 /** Has the next sweep queue held mail without waiting out its backoff. Says how many were brought forward. */
@@ -59,15 +59,28 @@ export async function retryHeldMail(context: CallerContext): Promise<number> {
   // A row that is due sooner than this may be in a consumer's hands right now.
   const isWaiting = sql`${troubles.held} and ${outbox.dueAt} > ${now + claimDuration}`;
 
-  const { retried } = await perform(
-    context,
-    "staff",
-    [
-      ...recordEvent(context, { type: "staff.mail_retried", organizationId: null, data: {} }),
-      db.update(outbox).set({ dueAt: now, sweepAt: now }).where(isWaiting),
-    ],
-    { retried: beforehand(rowCount(sql`from ${outbox} where ${isWaiting}`)) },
-  );
+  const waiting = sql`(select rowid from ${outbox}
+    where ${outbox.sweepAt} > ${now + claimDuration} and ${isWaiting} limit ${mailsPerTrip})`;
 
-  return retried;
+  const event = recordEvent(context, {
+    type: "staff.mail_retried",
+    organizationId: null,
+    data: {},
+  });
+  let total = 0;
+
+  while (true) {
+    const { retried } = await perform(
+      context,
+      "staff",
+      [
+        ...(total === 0 ? event : []),
+        db.update(outbox).set({ dueAt: now, sweepAt: now }).where(sql`rowid in ${waiting}`),
+      ],
+      { retried: beforehand(rowCount(sql`from ${waiting}`)) },
+    );
+
+    total += retried;
+    if (retried < mailsPerTrip) return total;
+  }
 }

@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { Shape } from "../../db/json.ts";
 import { memberships, organizations } from "../../db/schema/index.ts";
-import { insertFrom, type Value } from "../../db/statements.ts";
+import type { Changes } from "../../db/statements.ts";
+import { insertFrom, updateOf, type Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import type { Role } from "../roles/permissions.ts";
@@ -18,20 +19,22 @@ interface NewMember {
   grant: Shape;
 }
 
-/** The only way a membership comes to be. The caller's guards have found it a seat. */
-export function addMember(context: CallerContext, { grant, ...member }: NewMember): Step[] {
-  const { organizationId, userId } = member;
+/** The way in for one person. The caller's guards have found them a seat. With a null organization it does nothing. */
+export function addMember(
+  context: CallerContext,
+  { grant, ...member }: NewMember,
+  organizationChanges: Changes<typeof organizations> = {},
+): Step[] {
+  const { organizationId, userId, metadata = null } = member;
+  const memberCount = sql`${organizations.memberCount} + 1`;
 
   return [
     insertFrom(
       memberships,
-      { ...member, metadata: sql`${member.metadata ?? null}`, joinedAt: context.now },
-      sql``,
+      { ...member, metadata: sql`${metadata}`, joinedAt: context.now },
+      sql`where ${organizationId} is not null`,
     ),
-    context.db
-      .update(organizations)
-      .set({ memberCount: sql`${organizations.memberCount} + 1` })
-      .where(sql`${organizations.id} = ${organizationId}`),
+    sql`${updateOf(organizations, { ...organizationChanges, memberCount })} where ${organizations.id} = ${organizationId}`,
     ...recordMemberEvent(context, "member.added", membershipOf(organizationId, userId), grant),
   ];
 }

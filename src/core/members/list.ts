@@ -2,10 +2,11 @@ import { eq, sql } from "drizzle-orm";
 import { memberships } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
-import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
-import { view } from "../batch/perform.ts";
+import type { Page, PageRequest } from "../batch/paging.ts";
+import { sift } from "../batch/sift.ts";
 import type { Role } from "../roles/permissions.ts";
 import { isNamedBy } from "../users/shape.ts";
+import { costOfSearch } from "../values/search.ts";
 import { type Member, memberShape } from "./shape.ts";
 
 export interface MemberFilter {
@@ -15,22 +16,22 @@ export interface MemberFilter {
   search?: string | undefined;
 }
 
-export async function listMembers(
+export function listMembers(
   context: CallerContext,
   { role, search }: MemberFilter,
   request: PageRequest,
 ): Promise<Page<Member>> {
-  const where = allOf(
-    eq(memberships.organizationId, context.caller.organizationId),
-    role && eq(memberships.role, role),
-    search !== undefined && isNamedBy(memberships.userId, search),
-  );
-
-  const keyset = { time: memberships.joinedAt, id: memberships.userId };
-
-  const { page } = await view(context, "members:read", {
-    page: pageOf(request, { shape: memberShape, keyset, from: sql`from ${memberships}`, where }),
+  return sift(context, "members:read", request, {
+    table: memberships,
+    shape: memberShape,
+    keyset: { time: memberships.joinedAt, id: memberships.userId },
+    sources: () => [
+      sql`from ${memberships} where ${memberships.organizationId} = ${context.caller.organizationId}`,
+    ],
+    sieve: allOf(
+      role && eq(memberships.role, role),
+      search !== undefined && isNamedBy(memberships.userId, search),
+    ),
+    cost: costOfSearch(search),
   });
-
-  return page;
 }

@@ -53,7 +53,9 @@ export function withdrawGrants(
     ...finishInvitations(
       context,
       "revoked",
-      sql`${invitations.organizationId} = ${organizationId} and ${isLive(context.now)}
+      // Null, and so no invitation is read, unless one of them could invite.
+      sql`${invitations.organizationId} = (select ${organizationId} where exists ${losing("invitations:manage")})
+        and ${isLive(context.now)}
         and ${isBackedBy(losing("invitations:manage"))}
         and ${rankOf(invitations.role)} > ${ceiling("invitations:manage")}`,
       reason,

@@ -1,62 +1,70 @@
-import { eq, isNull, type SQL, sql } from "drizzle-orm";
+import { isNull, type SQL, sql } from "drizzle-orm";
 import { listOf } from "../../db/json.ts";
 import { memberships, organizations } from "../../db/schema/index.ts";
-import { allOf } from "../../db/statements.ts";
+import type { Read } from "../../db/statements.ts";
+import { allOf, allRows } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
-import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
-import { view } from "../batch/perform.ts";
+import type { Page, PageRequest } from "../batch/paging.ts";
+import { sift } from "../batch/sift.ts";
 import type { Role } from "../roles/permissions.ts";
-import { contains } from "../values/search.ts";
+import { contains, costOfSearch } from "../values/search.ts";
 import { trimInvisible } from "../values/text.ts";
 import { type JoinedOrganization, type Organization, organizationShape } from "./shape.ts";
 
-const keyset = { time: organizations.createdAt, id: organizations.id };
+// A person's memberships are indexed by the organization's id, which begins with its time.
+const joinedKeyset = {
+  time: memberships.joinedAt,
+  id: memberships.organizationId,
+  byIdAlone: true,
+};
 
-/** The caller's organizations. A key sees only its own. */
-export function joinedOrganizations({ caller }: CallerContext) {
-  return {
-    shape: { ...organizationShape, role: memberships.role },
-    keyset,
-    from: sql`from ${memberships} cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}`,
-    where: allOf(
-      eq(memberships.userId, caller.userId),
-      caller.reaches(sql`${memberships.organizationId}`),
-    ),
-  };
+const joinedShape = { ...organizationShape, role: memberships.role };
+
+/** The caller's memberships. A key sees only its own organization. */
+function ofCaller({ caller }: CallerContext): SQL {
+  return sql`${memberships.userId} = ${caller.userId} and ${caller.reaches(sql`${memberships.organizationId}`)}`;
 }
 
-export async function listOrganizations(
+export function newestOrganizations(
   context: CallerContext,
-  filter: { search?: string | undefined; roles?: Role[] | undefined },
+  count: number,
+): Read<JoinedOrganization[]> {
+  return allRows(
+    joinedShape,
+    sql`from ${memberships} cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}
+      where ${ofCaller(context)} order by ${memberships.organizationId} desc limit ${count}`,
+  );
+}
+
+export function listOrganizations(
+  context: CallerContext,
+  { search, roles }: { search?: string | undefined; roles?: Role[] | undefined },
   request: PageRequest,
 ): Promise<Page<JoinedOrganization>> {
-  const list = joinedOrganizations(context);
-  const where = allOf(
-    list.where,
-    matches(filter.search),
-    filter.roles && sql`${memberships.role} in ${listOf(filter.roles)}`,
-  );
-
-  const { page } = await view(context, "anyone", { page: pageOf(request, { ...list, where }) });
-
-  return page;
+  return sift(context, "anyone", request, {
+    table: memberships,
+    joined: sql`cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}`,
+    shape: joinedShape,
+    keyset: joinedKeyset,
+    sources: () => [sql`from ${memberships} where ${ofCaller(context)}`],
+    sieve: allOf(matches(search), roles && sql`+${memberships.role} in ${listOf(roles)}`),
+    cost: 1 + 2 * costOfSearch(search),
+  });
 }
 
-export async function searchAllOrganizations(
+export function searchAllOrganizations(
   context: CallerContext,
   search: string | undefined,
   request: PageRequest,
 ): Promise<Page<Organization>> {
-  const { page } = await view(context, "staff", {
-    page: pageOf(request, {
-      shape: organizationShape,
-      keyset,
-      from: sql`from ${organizations}`,
-      where: allOf(isNull(organizations.deletedAt), matches(search)),
-    }),
+  return sift(context, "staff", request, {
+    table: organizations,
+    shape: organizationShape,
+    keyset: { time: organizations.createdAt, id: organizations.id },
+    sources: () => [sql`from ${organizations} where ${organizations.createdAt} >= 0`],
+    sieve: allOf(isNull(organizations.deletedAt), matches(search)),
+    cost: 2 * costOfSearch(search),
   });
-
-  return page;
 }
 
 function matches(search: string | undefined): SQL | undefined {

@@ -9,7 +9,7 @@ import { dueAt } from "../batch/schedule.ts";
 import { enqueue } from "../batch/step.ts";
 import { transact } from "../batch/transact.ts";
 import { mayUseCodes } from "../callers/staff.ts";
-import { refund, signInBudget, spend, withinBudget } from "../mail/budgets.ts";
+import { countCode, refundCode, signInBudget, withinBudget } from "../mail/budgets.ts";
 import { ensureUser } from "../users/ensure.ts";
 import { userIdOf, userWithId } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
@@ -55,7 +55,7 @@ export async function requestCode(
 
   await transact(context, [
     guard(withinBudget(context, budget)),
-    spend(context, budget),
+    countCode(context, address.key),
     ...(await storeCode(context, address.key, code, mail.id)),
     enqueue(
       "code",
@@ -83,7 +83,7 @@ export async function signIn(context: Context, address: Address, code: string): 
     [
       ensureUser(context, address, isRight),
       insertFrom(sessions, { tokenHash, userId, expiresAt }, sql`where ${isRight}`),
-      refund(signInBudget(context, address.key), isRight),
+      refundCode(address.key, isRight),
       ...settleGuess(address.key, sql`exists (select 1 ${opened})`),
     ],
     { session: firstRow({ user: userWithId(sessions.userId) }, opened) },

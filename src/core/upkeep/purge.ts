@@ -56,15 +56,24 @@ export async function purgeSpentRows(context: Context, limit: number): Promise<v
   const { now } = context;
   const expiring = [...codeTables, tables.sessions, tables.receipts, tables.nonces];
 
+  // In two trips, to keep each short.
+  await transact(
+    context,
+    expiring.map((table) => deleteSome(table, sql`${table.expiresAt} <= ${now}`, limit)),
+  );
+
   await transact(context, [
-    ...expiring.map((table) => deleteSome(table, sql`${table.expiresAt} <= ${now}`, limit)),
     deleteSome(tables.mailBudgets, sql`${tables.mailBudgets.resetsAt} <= ${now}`, limit),
-    deleteSome(
-      outbox,
-      sql`${outbox.createdAt} <= ${now - mailRetention} and +${outbox.sweepAt} is null`,
-      limit,
-    ),
+    sql`delete from ${outbox} where rowid in ${oldestIfDue(outbox, now - mailRetention, limit)}
+      and +${outbox.createdAt} <= ${now - mailRetention} and +${outbox.sweepAt} is null`,
   ]);
+}
+
+/** Rows are added in order of age, so the first tells whether any is due without an index on time. */
+function oldestIfDue(table: typeof events | typeof outbox, cutoff: number, limit: number): SQL {
+  const byAge = sql`from ${table} where rowid > 0 order by rowid`;
+
+  return sql`(select rowid ${byAge} limit iif((select ${table.createdAt} ${byAge} limit 1) <= ${cutoff}, ${limit}, 0))`;
 }
 
 /** Deletes up to `limit` finished invitations, and as many events, that are past their retention. */
@@ -72,16 +81,11 @@ export async function applyRetention(context: Context, limit: number): Promise<v
   const { now, settings } = context;
   const eventCutoff = now - settings.EVENT_RETENTION_DAYS * day;
 
-  // Events are in order of age, so the oldest tell whether any is due without an index on time.
-  const byAge = sql`from ${events} order by ${events.seq}`;
-  const anyIsDue = sql`(select ${events.createdAt} ${byAge} limit 1) <= ${eventCutoff}`;
-  const oldest = sql`select ${events.seq}, ${events.createdAt} ${byAge} limit iif(${anyIsDue}, ${limit}, 0)`;
-
   const isStillBeingSent = sql`exists (select 1 from ${webhookDeliveries}
     where ${webhookDeliveries.eventSeq} = ${aged.seq} and ${webhookDeliveries.status} = 'pending')`;
 
-  const oldEvents = sql`(select ${aged.seq} from (${oldest}) aged
-    where ${aged.createdAt} <= ${eventCutoff} and ${aged.seq} < ${newestEvent} and not ${isStillBeingSent})`;
+  const oldEvents = sql`(select ${aged.seq} from ${aged.source}
+    where ${aged.seq} in ${oldestIfDue(events, eventCutoff, limit)} and ${aged.createdAt} <= ${eventCutoff} and ${aged.seq} < ${newestEvent} and not ${isStillBeingSent})`;
 
   await transact(context, [
     // So that the newest event can go too, when nothing has happened since.
@@ -95,6 +99,9 @@ export async function applyRetention(context: Context, limit: number): Promise<v
       sql`${invitations.finishedAt} <= ${now - settings.INVITATION_RETENTION_DAYS * day}`,
       limit,
     ),
+  ]);
+
+  await transact(context, [
     sql`delete from ${webhookDeliveries} where ${webhookDeliveries.eventSeq} in ${oldEvents}`,
     sql`delete from ${events} where ${events.seq} in ${oldEvents}`,
   ]);

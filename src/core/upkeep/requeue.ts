@@ -14,16 +14,20 @@ const pause = 5 * minute;
 export async function requeueOverdue(context: Context, limit: number): Promise<void> {
   const { now } = context;
 
-  const overdue = (table: typeof outbox | typeof webhookDeliveries, kind: SQL) =>
+  // A backlog makes any number overdue, so only a stretch of them is looked at.
+  const overdue = (table: typeof outbox | typeof webhookDeliveries, kind: SQL, order = sql`asc`) =>
     sql`${updateOf(table, { sweepAt: now + pause })}
-      where rowid in (select rowid from ${table} where ${table.sweepAt} <= ${now} and ${kind} order by ${table.sweepAt} limit ${limit})
+      where rowid in (select rowid from ${table} where ${kind} and rowid in (
+        select rowid from ${table} where ${table.sweepAt} <= ${now} order by ${table.sweepAt} ${order} limit ${2 * limit}) limit ${limit})
       returning id`;
 
   const isInLine = sql`(${outbox.attempts} = 0 and ${backlogIsMoving(now)})`;
 
   await transact(context, [
-    enqueue("code", overdue(outbox, sql`${outbox.kind} = 'code'`)),
+    // A code is of use only while it is new.
+    enqueue("code", overdue(outbox, sql`${outbox.kind} = 'code'`, sql`desc`)),
     enqueue("mail", overdue(outbox, sql`${outbox.kind} <> 'code' and not ${isInLine}`)),
-    enqueue("webhook", overdue(webhookDeliveries, sql`true`)),
   ]);
+
+  await transact(context, [enqueue("webhook", overdue(webhookDeliveries, sql`true`))]);
 }

@@ -1,55 +1,81 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { listOf } from "../../db/json.ts";
 import { bare } from "../../db/names.ts";
 import { invitations, inviteLinks, outbox, webhooks } from "../../db/schema/index.ts";
+import type { Read } from "../../db/statements.ts";
 import { allRows } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import { transact } from "../batch/transact.ts";
+import type { Position, Stretch, Walk } from "../batch/walk.ts";
+import { start, stretchAfter } from "../batch/walk.ts";
 import { isUnfinished } from "../invitations/shape.ts";
 
 /** The sealed values that can outlive a day. Codes and receipts expire sooner by themselves. */
-const sealedColumns: [SQLiteColumn, SQL][] = [
-  [invitations.sealedToken, isUnfinished],
-  [inviteLinks.sealedToken, sql`true`],
-  [webhooks.sealedSecret, sql`true`],
-  [webhooks.sealedPreviousSecret, sql`true`],
-  [outbox.sealedContent, sql`${outbox.sweepAt} is not null`],
+const sealedColumns: [SQLiteColumn, Walk["along"]?][] = [
+  [invitations.sealedToken, { column: invitations.expiresAt, where: isUnfinished }],
+  [inviteLinks.sealedToken],
+  [webhooks.sealedSecret],
+  [webhooks.sealedPreviousSecret],
+  [outbox.sealedContent, { column: outbox.sweepAt, where: sql`${outbox.sweepAt} is not null` }],
 ];
+
+const rowsPerTrip = 8000;
 
 /** Seals up to `limit` values of each kind anew with the current key, and says how many. */
 export async function reseal(context: Context, limit: number): Promise<number> {
-  const { keyring } = context;
+  const { olderPrefixes } = context.keyring;
   let total = 0;
 
-  if (keyring.olderPrefixes.length === 0) return total;
+  if (olderPrefixes.length === 0) return total;
 
-  for (const [column, isInUse] of sealedColumns) {
-    const { stale } = await transact(context, [], {
-      stale: allRows(
-        { position: sql<number>`rowid`, sealed: sql<string>`${column}` },
-        sql`from ${column.table} where ${isInUse}
-          and substr(${column}, 1, instr(${column}, '.')) in ${keyring.olderPrefixes} limit ${limit}`,
-      ),
-    });
+  for (const [column, along] of sealedColumns) {
+    const matches = sql`substr(${column}, 1, instr(${column}, '.')) in ${olderPrefixes}`;
+    const stale: number[] = [];
 
-    if (stale.length === 0) continue;
-
-    const changes = await Promise.all(
-      stale.map(async ({ position, sealed }) => [
+    for (let position: Position | null = start; position && stale.length < limit; ) {
+      const size = { length: rowsPerTrip, limit: limit - stale.length };
+      const read: Read<Stretch> = stretchAfter(
+        { table: column.table, along, matches },
         position,
-        sealed,
-        await keyring.seal(await keyring.open(sealed)),
-      ]),
-    );
+        size,
+      );
+      const { stretch } = await transact(context, [], { stretch: read });
 
-    await transact(context, [
-      sql`update ${column.table} set ${bare(column)} = change.value ->> 2
-        from json_each(${JSON.stringify(changes)}) change
-        where ${column.table}.rowid = change.value ->> 0 and ${column} = change.value ->> 1`,
-    ]);
+      stale.push(...stretch.rowids);
+      position = stretch.next;
+    }
 
-    total += stale.length;
+    if (stale.length > 0)
+      total += await sealAnew(context, column, sql`rowid in ${listOf(stale)} and ${matches}`);
   }
 
   return total;
+}
+
+async function sealAnew(context: Context, column: SQLiteColumn, which: SQL): Promise<number> {
+  const { keyring } = context;
+
+  const { rows } = await transact(context, [], {
+    rows: allRows(
+      { position: sql<number>`rowid`, sealed: sql<string>`${column}` },
+      sql`from ${column.table} where ${which}`,
+    ),
+  });
+
+  const changes = await Promise.all(
+    rows.map(async ({ position, sealed }) => [
+      position,
+      sealed,
+      await keyring.seal(await keyring.open(sealed)),
+    ]),
+  );
+
+  await transact(context, [
+    sql`update ${column.table} set ${bare(column)} = change.value ->> 2
+      from json_each(${JSON.stringify(changes)}) change
+      where ${column.table}.rowid = change.value ->> 0 and ${column} = change.value ->> 1`,
+  ]);
+
+  return rows.length;
 }

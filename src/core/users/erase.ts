@@ -1,14 +1,14 @@
-import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
 import { guard } from "../../db/guard.ts";
 import * as tables from "../../db/schema/index.ts";
-import type { Value } from "../../db/statements.ts";
-import { recordEvent } from "../audit/record.ts";
-import type { CallerContext } from "../batch/context.ts";
+import { insertFrom, updateOf } from "../../db/statements.ts";
+import { newestEvent, recordEvent } from "../audit/record.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Access } from "../batch/perform.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
-import { isBackedBy } from "../invitations/backers.ts";
 import { finishInvitations } from "../invitations/finish.ts";
-import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
 import { endMemberships } from "../members/end.ts";
 import { recordMemberEvent } from "../members/events.ts";
@@ -16,35 +16,42 @@ import { leavesAnOwner } from "../members/rules.ts";
 import { codeTables } from "../sign-in/codes.ts";
 import type { Address } from "../values/address.ts";
 import { must } from "../values/errors.ts";
+import { clearHistory, isAboutThem, nextStretches, noProgress } from "./erase-history.ts";
 import { emailKeyOf, erasedAddress, isPerson, userIdFor, userIdOf } from "./shape.ts";
 
-const { events, formerAddresses, invitations, memberships, receipts, users } = tables;
+const { formerAddresses, invitations, mailBudgets, memberships, replacedTokens, users } = tables;
 
-export async function erasePerson(context: CallerContext, { key }: Address): Promise<void> {
-  await perform(context, "staff", erase(context, userIdOf(key), sql`${key}`));
+export function erasePerson(context: CallerContext, { key }: Address): Promise<void> {
+  return erase(context, "staff", { userId: userIdOf(key), key: sql`${key}` });
 }
 
-export async function eraseUser(context: CallerContext, reference: string): Promise<void> {
+export function eraseUser(context: CallerContext, reference: string): Promise<void> {
   const userId = userIdFor(reference);
 
-  await perform(context, "app", [
-    guard(isPerson(reference)),
-    ...erase(context, userId, emailKeyOf(userId)),
-  ]);
+  return erase(context, "app", { userId, key: emailKeyOf(userId) }, isPerson(reference));
+}
+
+interface Person {
+  userId: SQL;
+  key: SQL;
 }
 
 /**
  * Deletes what is stored about an address and its user, under every address that they had. Their
  * row stays, nameless, because other people's invitations and the audit log point to it.
  */
-function erase(context: CallerContext, userId: SQL, key: SQL): Step[] {
+async function erase(
+  context: CallerContext,
+  access: Access,
+  person: Person,
+  ...rules: Rule[]
+): Promise<void> {
   const { db, caller, now } = context;
+  const { userId, key } = person;
+  const id = crypto.randomUUID();
+
   const theirMemberships = sql`from ${memberships} where ${memberships.userId} = ${userId}`;
-  const isAboutThem = (emailKey: AnyColumn, since: Value<number>) =>
-    wasTheirAddress(userId, key, emailKey, since);
-  const toThem = isAboutThem(invitations.emailKey, invitations.createdAt);
-  const byThem = sql`${isLive(now)} and (${userId} in (${invitations.senderId}, ${invitations.authorId})
-    or ${isBackedBy(sql`(${userId})`)})`;
+  const toThem = isAboutThem(id, invitations.emailKey, invitations.createdAt);
 
   const byUser = [
     tables.sessions,
@@ -53,13 +60,12 @@ function erase(context: CallerContext, userId: SQL, key: SQL): Step[] {
     tables.removals,
     formerAddresses,
   ];
-  const dated = [invitations, tables.outbox, tables.suppressions];
-  const undated = [...codeTables, tables.mailBudgets];
   const placeholder = erasedAddress(users.id);
   const nameless = { externalId: null, email: placeholder, emailKey: placeholder, name: null };
 
-  return [
+  const steps = [
     guard(
+      ...rules,
       must(
         sql`${caller.emailKey} is not ${key}`,
         "forbidden",
@@ -72,47 +78,73 @@ function erase(context: CallerContext, userId: SQL, key: SQL): Step[] {
       ),
     ),
 
+    ...openErasure(context, id, person),
     ...recordEvent(context, {
       type: "staff.person_erased",
       organizationId: null,
       data: { user_id: userId },
     }),
     ...finishInvitations(context, "revoked", toThem, "invitee_erased"),
-    ...finishInvitations(context, "revoked", byThem, "issuer_removed"),
     ...revokeLinks(context, eq(tables.inviteLinks.creatorId, userId), "issuer_removed"),
     ...recordMemberEvent(context, "member.removed", theirMemberships),
     ...endMemberships(userId),
 
-    // Receipts quote addresses as they were typed, so they go before the rows that tell how that was.
-    sql`delete from ${receipts} where instr(lower(${receipts.record}), json_quote(${key})) or instr(${receipts.record}, ${userId})
-      or exists (select 1 from ${invitations} where ${toThem} and instr(${receipts.record}, ${invitations.id}))`,
-    sql`delete from ${tables.replacedTokens} where ${tables.replacedTokens.invitationId} in (select ${invitations.id} from ${invitations} where ${toThem})`,
-    ...dated.map(
-      (table) => sql`delete from ${table} where ${isAboutThem(table.emailKey, table.createdAt)}`,
+    sql`${updateOf(tables.erasures, { lastEvent: newestEvent })} where ${tables.erasures.id} = ${id}`,
+
+    sql`delete from ${mailBudgets} where (${mailBudgets.organizationId}, ${mailBudgets.emailKey})
+      in (select ${invitations.organizationId}, ${invitations.emailKey} from ${invitations} where ${toThem})`,
+    sql`delete from ${replacedTokens} where ${replacedTokens.invitationId} in (select ${invitations.id} from ${invitations} where ${toThem})`,
+    ...[invitations, tables.suppressions].map(
+      (table) =>
+        sql`delete from ${table} where ${isAboutThem(id, table.emailKey, table.createdAt)}`,
     ),
-    ...undated.map((table) => sql`delete from ${table} where ${isAboutThem(table.emailKey, now)}`),
-
-    db
-      .update(events)
-      .set({
-        emailKey: null,
-        data: sql`json_remove(json_replace(${events.data}, '$.email', null, '$.name', null, '$.external_id', null), '$.metadata', '$.reason')`,
-      })
-      .where(isAboutThem(events.emailKey, events.createdAt)),
-
+    ...codeTables.map(
+      (table) => sql`delete from ${table} where ${isAboutThem(id, table.emailKey, now)}`,
+    ),
+    sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
     ...byUser.map((table) => sql`delete from ${table} where ${table.userId} = ${userId}`),
+
     db.update(users).set(nameless).where(eq(users.mergedInto, userId)),
     db.update(users).set(nameless).where(eq(users.id, userId)),
   ];
+
+  await clearHistory(
+    context,
+    id,
+    await perform(context, access, steps, nextStretches(context, id, noProgress)),
+  );
 }
 
-/** Under an address that has a new holder, only what is from before they left it is theirs. */
-function wasTheirAddress(userId: SQL, key: SQL, emailKey: AnyColumn, since: Value<number>): SQL {
-  const theirs = sql`from ${formerAddresses} where ${formerAddresses.userId} = ${userId}`;
+/** Notes what to look for, while the rows that tell it are still there. */
+function openErasure({ now }: Context, id: string, { userId, key }: Person): Step[] {
+  const { erasures } = tables;
 
-  const isTheNewHolders = sql`exists (select 1 ${theirs} and ${formerAddresses.emailKey} = ${emailKey}
-    and ${formerAddresses.leftAt} < ${since} and ${userIdOf(formerAddresses.emailKey)} is not null)`;
+  // Under an address that has a new holder, only what is from before they left it is theirs.
+  const present = Number.MAX_SAFE_INTEGER;
+  const until = sql`iif(${userIdOf(formerAddresses.emailKey)} is null, ${present}, ${formerAddresses.leftAt})`;
 
-  return sql`(${emailKey} in (select ${key} union all select ${formerAddresses.emailKey} ${theirs})
-    and (${emailKey} = ${key} or not ${isTheNewHolders}))`;
+  const addresses = sql`(select json_group_object(address, until) from (
+    select ${key} as address, ${present} as until union all
+    select ${formerAddresses.emailKey}, ${until} from ${formerAddresses}
+      where ${formerAddresses.userId} = ${userId} and ${formerAddresses.emailKey} <> ${key}))`;
+
+  // Receipts quote addresses as they were typed.
+  const mentions = sql`(select json_group_array(mention) from (
+    select '"' || ${key} || '"' as mention union select ${userId} union
+    select '"' || lower(${invitations.email}) || '"' from ${invitations}
+      where ${isAboutThem(id, invitations.emailKey, invitations.createdAt)}) where mention is not null)`;
+
+  const erasure = {
+    id,
+    userId,
+    addresses,
+    mentions: sql`'[]'`,
+    progress: sql`${JSON.stringify(noProgress)}`,
+    touchedAt: now,
+  };
+
+  return [
+    insertFrom(erasures, erasure, sql``),
+    sql`${updateOf(erasures, { mentions })} where ${erasures.id} = ${id}`,
+  ];
 }

@@ -1,12 +1,11 @@
-import { sql } from "drizzle-orm";
 import { jsonBoolean } from "../../db/json.ts";
-import { allRows, theRow } from "../../db/statements.ts";
+import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
 import { refuseKeys } from "../callers/access.ts";
 import { accessToCreate } from "../organizations/create.ts";
-import { joinedOrganizations } from "../organizations/list.ts";
+import { newestOrganizations } from "../organizations/list.ts";
 import type { JoinedOrganization } from "../organizations/shape.ts";
 import { changeUser } from "./change.ts";
 import { type User, userWithId } from "./shape.ts";
@@ -38,14 +37,10 @@ export function updateProfile(
 
 async function profileAfter(context: CallerContext, steps: Step[]): Promise<Profile> {
   const { caller } = context;
-  const { shape, from, where, keyset } = joinedOrganizations(context);
 
   const { me, organizations } = await perform(context, "person", steps, {
     me: theRow({ user: userWithId(caller.userId), isStaff: jsonBoolean(caller.isStaff) }),
-    organizations: allRows(
-      shape,
-      sql`${from} where ${where} order by ${keyset.time} desc limit 100`,
-    ),
+    organizations: newestOrganizations(context, 100),
   });
 
   const mayCreateOrganizations = me.isStaff || accessToCreate(context) === "anyone";

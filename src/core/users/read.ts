@@ -43,7 +43,7 @@ export async function findUser(
 export function membershipsOf(userId: SQL, request: PageRequest): Read<Page<Membership>> {
   return pageOf(request, {
     shape: { ...memberShape, organization: publicOrganizationShape },
-    keyset: { time: memberships.joinedAt, id: memberships.organizationId },
+    keyset: { time: memberships.joinedAt, id: memberships.organizationId, byIdAlone: true },
     from: sql`from ${memberships} cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}`,
     where: eq(memberships.userId, userId),
   });

@@ -83,7 +83,7 @@ export function must(holds: SQL, code: ErrorCode, message?: string): Rule {
 
 /** A rule that is decided before the transaction, and still told after those that come first. */
 export function provided(holds: boolean, code: ErrorCode, message?: string): Rule {
-  return must(holds ? sql`true` : sql`false`, code, message);
+  return must(sql`${holds}`, code, message);
 }
 
 export function noSuch(thing: string): () => UsherError {

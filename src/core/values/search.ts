@@ -59,3 +59,10 @@ function replacementsFor(wanted: string): Replacement[] {
     ...regular,
   ];
 }
+
+/** How many rows `contains` may count as read, in folding one text. */
+export function costOfSearch(typed: string | undefined): number {
+  return typed === undefined
+    ? 0
+    : 2 + replacementsFor(fold(trimInvisible(typed).normalize())).length;
+}

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import { type Metadata, organizationReference, roles } from "./organizations.ts";
+import { type Metadata, mailBudgetColumns, organizationReference, roles } from "./organizations.ts";
 import { users } from "./people.ts";
 
 export const invitationStatuses = [
@@ -69,6 +69,9 @@ export const invitations = sqliteTable(
     metadata: text("metadata", { mode: "json" }).$type<Metadata>(),
     redirectUrl: text("redirect_url"),
     locale: text("locale"),
+
+    // The address's budget in the organization is on its newest invitation.
+    ...mailBudgetColumns(),
 
     /** The outbox row of the newest mail. Older rows are dropped unsent. */
     mailId: text("mail_id"),
@@ -141,5 +144,8 @@ export const inviteLinks = sqliteTable(
     expiresAt: integer("expires_at").notNull(),
     revokedAt: integer("revoked_at"),
   },
-  (table) => [index("invite_links_by_age").on(table.organizationId, table.createdAt, table.id)],
+  (table) => [
+    index("invite_links_by_age").on(table.organizationId, table.createdAt, table.id),
+    index("invite_links_by_creator").on(table.creatorId),
+  ],
 );

@@ -48,7 +48,7 @@ export const outbox = sqliteTable(
   },
   (table) => [
     index("outbox_overdue").on(table.sweepAt).where(sql`sweep_at is not null`),
-    index("outbox_by_age").on(table.createdAt, table.id),
+    index("outbox_with_reason").on(table.createdAt, table.id).where(sql`reason is not null`),
     index("outbox_by_organization")
       .on(table.organizationId)
       .where(sql`organization_id is not null`),
@@ -58,14 +58,18 @@ export const outbox = sqliteTable(
   ],
 );
 
-export const suppressions = sqliteTable("suppressions", {
-  emailKey: text("email_key").primaryKey(),
-  cause: text("cause", { enum: ["bounced", "complained"] }).notNull(),
-  reason: text("reason"),
-  createdAt: integer("created_at").notNull(),
-});
+export const suppressions = sqliteTable(
+  "suppressions",
+  {
+    emailKey: text("email_key").primaryKey(),
+    cause: text("cause", { enum: ["bounced", "complained"] }).notNull(),
+    reason: text("reason"),
+    createdAt: integer("created_at").notNull(),
+  },
+  (table) => [index("suppressions_by_age").on(table.createdAt, table.emailKey)],
+);
 
-/** An empty `organization_id` counts sign-in codes; an empty `email_key`, a whole organization. */
+/** Counts sign-in codes, under an empty `organization_id`. Only format 1 writes other rows. */
 export const mailBudgets = sqliteTable(
   "mail_budgets",
   {

@@ -16,6 +16,12 @@ export const plans = ["free", "pro", "enterprise"] as const;
 
 export type Metadata = Record<string, unknown>;
 
+/** How many mails have gone in a period, and when it ends. */
+export const mailBudgetColumns = () => ({
+  mailsUsed: integer("mails_used").notNull().default(0),
+  mailsResetAt: integer("mails_reset_at").notNull().default(0),
+});
+
 export const organizations = sqliteTable(
   "organizations",
   {
@@ -33,6 +39,12 @@ export const organizations = sqliteTable(
     // Counters, so that checking a seat reads one row however large the organization is.
     memberCount: integer("member_count").notNull().default(0),
     pendingCount: integer("pending_count").notNull().default(0),
+
+    // Here too because an invitation writes this row anyway.
+    ...mailBudgetColumns(),
+
+    /** `[day, sent, accepted]` for each recent day, under the day's number modulo 32. */
+    activity: text("activity").notNull().default("{}"),
 
     locale: text("locale").notNull().default("en"),
     allowedDomains: text("allowed_domains", { mode: "json" })
@@ -115,5 +127,8 @@ export const apiKeys = sqliteTable(
     revokedBy: text("revoked_by"),
     revokedComment: text("revoked_comment"),
   },
-  (table) => [index("api_keys_by_age").on(table.organizationId, table.createdAt, table.id)],
+  (table) => [
+    index("api_keys_by_age").on(table.organizationId, table.createdAt, table.id),
+    index("api_keys_by_user").on(table.userId),
+  ],
 );

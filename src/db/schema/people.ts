@@ -115,3 +115,28 @@ export const earlierCodes = sqliteTable(
     index("earlier_codes_by_expiry").on(table.expiresAt),
   ],
 );
+
+/** An erasure that still has history to go through. The row goes when it is done. */
+export const erasures = sqliteTable(
+  "erasures",
+  {
+    id: text("id").primaryKey(),
+    userId: text("user_id"),
+
+    /** Each address that they had, and the time until which it was theirs. */
+    addresses: text("addresses", { mode: "json" }).$type<Record<string, number>>().notNull(),
+
+    /** The texts by which a stored reply may name them. */
+    mentions: text("mentions", { mode: "json" }).$type<string[]>().notNull(),
+
+    /** Later events are about whoever has the address next. */
+    lastEvent: integer("last_event"),
+
+    /** How far it has come in each table that is left. */
+    progress: text("progress", { mode: "json" })
+      .$type<Record<string, [number, number]>>()
+      .notNull(),
+    touchedAt: integer("touched_at").notNull(),
+  },
+  (table) => [index("erasures_by_age").on(table.touchedAt)],
+);

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { resendInvitation } from "../../core/invitations/issue/resend.ts";
 import { resendInvitations } from "../../core/invitations/issue/resend-several.ts";
 import { type InvitationFilter, listInvitations } from "../../core/invitations/list.ts";
-import { invitationMetrics } from "../../core/invitations/metrics.ts";
 import { revealInvitationToken } from "../../core/invitations/read.ts";
 import { revokeInvitation, revokeInvitations } from "../../core/invitations/revoke.ts";
 import { invitationIdsField } from "../../core/invitations/several.ts";
 import { invitationUrl } from "../../core/invitations/urls.ts";
+import { recentActivity } from "../../core/organizations/activity.ts";
 import { invalidField } from "../../core/values/errors.ts";
 import { idField, statusField } from "../../core/values/fields.ts";
 import { exportHeaders, exportInvitations } from "../../csv/write.ts";
@@ -21,7 +21,7 @@ import { CopyPanel, type Revealed } from "../ui/parts.tsx";
 import { wordsFor } from "../words.ts";
 import { InvitationList, type Tab } from "./invitation-list.tsx";
 import { QuickInvite } from "./invite-forms.tsx";
-import { Activity, chartStart, Seats } from "./overview.tsx";
+import { Activity, chartDays, Seats } from "./overview.tsx";
 import { InviteButton, loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const tabField = z.enum([...statusField.options, "all"]);
@@ -41,12 +41,11 @@ function requestedFilter(c: Exchange): InvitationFilter {
 async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
   const { c } = visit;
   const tab = requestedTab(c);
-  const from = chartStart(c.var.context.now);
 
-  const [workspace, [page, metrics]] = await loadWorkspace(c, (context) =>
+  const [workspace, [page, days]] = await loadWorkspace(c, (context) =>
     Promise.all([
       listInvitations(context, requestedFilter(c), requestedPage(c)),
-      invitationMetrics(context, { from }),
+      recentActivity(context, chartDays),
     ]),
   );
 
@@ -71,7 +70,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
       <QuickInvite {...workspace} />
       <div class="overview beside-list">
         <Seats organization={organization} />
-        <Activity metrics={metrics} from={from} />
+        <Activity days={days} />
       </div>
       <div class="row spread">
         <Tabs name="status" label={words.status} options={Object.entries(tabs)} chosen={tab} />

@@ -1,18 +1,13 @@
-import type { Metrics } from "../../core/invitations/metrics.ts";
+import type { Day } from "../../core/organizations/activity.ts";
 import type { CurrentOrganization } from "../../core/organizations/read.ts";
 import type { Organization } from "../../core/organizations/shape.ts";
-import { day, formatTime } from "../../core/values/time.ts";
+import { day } from "../../core/values/time.ts";
 import { useLocale } from "../render.tsx";
 import { sentenceCase } from "../ui/parts.tsx";
 import { useWords } from "../words.ts";
 import type { Workspace } from "./workspace.tsx";
 
-const chartDays = 30;
-
-/** The start of the first UTC day on the chart. */
-export function chartStart(now: number): number {
-  return (Math.floor(now / day) - chartDays + 1) * day;
-}
+export const chartDays = 30;
 
 /** Seats are spoken of only where there is a limit to them. */
 export function seatSummary({ organization, words }: Workspace): string {
@@ -79,22 +74,23 @@ function Meter({ taken, held, limit }: { taken: number; held: number; limit: num
   );
 }
 
-export function Activity({ metrics, from }: { metrics: Metrics; from: number }) {
-  const { total, counts, acceptanceRate } = metrics;
+export function Activity({ days }: { days: Day[] }) {
   const { overview } = useWords();
   const locale = useLocale();
 
-  const rate = acceptanceRate?.toLocaleString(locale, { style: "percent" });
-  const acceptedInAll = overview.accepted(counts.accepted);
+  const sumOf = (field: "sent" | "accepted") => days.reduce((sum, entry) => sum + entry[field], 0);
+  const total = sumOf("sent");
 
-  const nameOf = (date: string | number) =>
-    new Date(date).toLocaleDateString(locale, { month: "short", day: "numeric", timeZone: "UTC" });
+  const rate =
+    total > 0 && (sumOf("accepted") / total).toLocaleString(locale, { style: "percent" });
+  const acceptedInAll = overview.accepted(sumOf("accepted"));
 
-  const days = Array.from({ length: chartDays }, (_, index) => {
-    const date = formatTime(from + index * day).slice(0, 10);
-
-    return metrics.days.find((entry) => entry.date === date) ?? { date, sent: 0, accepted: 0 };
-  });
+  const nameOf = (number = 0) =>
+    new Date(number * day).toLocaleDateString(locale, {
+      month: "short",
+      day: "numeric",
+      timeZone: "UTC",
+    });
 
   const peak = Math.max(1, ...days.map(({ sent }) => sent));
 
@@ -122,16 +118,16 @@ export function Activity({ metrics, from }: { metrics: Metrics; from: number }) 
           role="img"
           aria-label={overview.chart(overview.sent(total), acceptedInAll)}
         >
-          {days.map(({ date, sent, accepted }, index) => (
+          {days.map(({ number, sent, accepted }, index) => (
             <g>
-              <title>{`${nameOf(date)}: ${overview.sent(sent)}, ${overview.accepted(accepted)}`}</title>
+              <title>{`${nameOf(number)}: ${overview.sent(sent)}, ${overview.accepted(accepted)}`}</title>
               <rect class={sent > 0 ? "faint" : "idle"} {...bar(index, sent)} />
               {accepted > 0 && <rect class="solid" {...bar(index, accepted)} />}
             </g>
           ))}
         </svg>
         <small class="row spread muted">
-          <span>{nameOf(from)}</span>
+          <span>{nameOf(days[0]?.number)}</span>
           <span>{overview.today}</span>
         </small>
       </div>

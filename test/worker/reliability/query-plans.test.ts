@@ -13,6 +13,7 @@ import {
 import { history, historySpan, statuses } from "../../support/history.ts";
 import { startIssuer } from "../../support/issuer.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
+import { browserOf } from "../../support/pages.ts";
 
 const invitations = "/v1/organization/invitations";
 const members = "/v1/organization/members";
@@ -149,6 +150,15 @@ const oneTrip = {
   "accept by token": withInvitation(({ invitee, token }) =>
     invitee.post("/v1/invitations/accept", { token }),
   ),
+  "accept again": async (team) => {
+    const accept = await oneTrip["accept by token"](team);
+
+    await accept();
+
+    return accept;
+  },
+  "show the dashboard's invitations": (team) => () =>
+    browserOf(app, team.owner).open(`/dashboard/${team.slug}/invitations`),
   "accept by id": withInvitation(({ invitee, path }) => invitee.post(`${path}/accept`)),
   decline: withInvitation(({ invitee, token }) =>
     invitee.post("/v1/invitations/decline", { token }),
@@ -301,8 +311,7 @@ describe("among ten thousand events", () => {
 
 describe("the sweep", () => {
   // Sign-in codes last ten minutes, so their table stays small.
-  // The oldest events are read in rowid order under a limit, which a plan also calls a scan.
-  const boundedScans = ["SCAN sign_in_codes", "SCAN events"];
+  const boundedScans = ["SCAN sign_in_codes"];
 
   it("reads next to nothing when nothing is due", async () => {
     const { scans, rowsRead } = await observe(app.sweep);

@@ -1,19 +1,19 @@
 import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
 import { guardRow, type Rule } from "../../../db/guard.ts";
-import { invitations } from "../../../db/schema/index.ts";
+import { invitations, organizations } from "../../../db/schema/index.ts";
 import { allOf, theRow } from "../../../db/statements.ts";
 import type { CallerContext } from "../../batch/context.ts";
-import { exitWhen, orExit } from "../../batch/exit.ts";
 import { perform } from "../../batch/perform.ts";
 import type { Step } from "../../batch/step.ts";
 import { addMember } from "../../members/add.ts";
 import { isMember } from "../../members/shape.ts";
+import { withAccepted } from "../../organizations/activity.ts";
 import { hasRoomForInvitee } from "../../organizations/seats.ts";
 import { nameIfNameless } from "../../users/change.ts";
 import { must, noSuch } from "../../values/errors.ts";
 import { hashOfToken } from "../../values/secrets.ts";
-import { finishInvitations } from "../finish.ts";
-import { currentStatus } from "../shape.ts";
+import { finishInvitations, stepsToFinish } from "../finish.ts";
+import { currentStatus, isUnfinished } from "../shape.ts";
 import {
   deadEnd,
   hasToken,
@@ -42,7 +42,7 @@ interface Answer {
   /** Whether what the answer did before is still in effect. */
   stillHolds: SQL;
   rules: Rule[];
-  effects(which: SQL): Step[];
+  steps(which: SQL): Step[];
 }
 
 export function acceptInvitation(
@@ -61,21 +61,31 @@ export function acceptInvitation(
       hasRoomForInvitee(invitations.organizationId),
     ],
 
-    effects(which) {
-      const invited = (column: AnyColumn) =>
-        sql`(select ${column} from ${invitations} where ${which})`;
+    steps(which) {
+      const { record, mark } = stepsToFinish(context, "accepted", which);
 
-      const naming = options.name ? nameIfNameless(context, options.name) : [];
+      // Null on a repeat, which so adds nobody.
+      const pending = sql`from ${invitations} where ${which} and +${isUnfinished}`;
+      const invited = (column: AnyColumn) => sql`(select ${column} ${pending})`;
+
+      const member = {
+        organizationId: invited(invitations.organizationId),
+        userId,
+        role: invited(invitations.role),
+        metadata: invited(invitations.metadata),
+        grant: { invitation_id: invited(invitations.id) },
+      };
+
+      const counts = {
+        pendingCount: sql`${organizations.pendingCount} - 1`,
+        activity: withAccepted(invited(invitations.createdAt)),
+      };
 
       return [
-        ...naming,
-        ...addMember(context, {
-          organizationId: invited(invitations.organizationId),
-          userId,
-          role: invited(invitations.role),
-          metadata: invited(invitations.metadata),
-          grant: { invitation_id: invited(invitations.id) },
-        }),
+        ...(options.name ? nameIfNameless(context, options.name) : []),
+        ...record,
+        ...addMember(context, member, counts),
+        mark,
       ];
     },
   });
@@ -90,7 +100,7 @@ export function declineInvitation(
     status: "declined",
     stillHolds: sql`true`,
     rules: [],
-    effects: () => [],
+    steps: (which) => finishInvitations(context, "declined", which),
   });
 }
 
@@ -98,31 +108,27 @@ async function answer(
   context: CallerContext,
   reference: InvitationReference,
   { ifRepeated }: AnswerOptions,
-  { status, stillHolds, rules, effects }: Answer,
+  { status, stillHolds, rules, steps }: Answer,
 ): Promise<ReceivedInvitation> {
   const { caller, now } = context;
   const { which, state } = await locate(reference, now);
   const target = sql`${withOrganization} where ${which}`;
-  const reads = { invitation: theRow(receivedShape(now), target) };
 
-  const repeated = exitWhen("repeated", sql`${state} = ${status} and ${stillHolds}`);
+  const isRepeat = sql`(${ifRepeated === "succeed"} and ${state} = ${status} and ${stillHolds})`;
+  const isPending: Rule = { holds: sql`${state} = 'pending'`, detail: state, refusal: deadEnd };
 
   const entitlement = guardRow(
     target,
     noSuch("invitation"),
     must(eq(invitations.emailKey, caller.emailKey), "email_mismatch"),
-    repeated,
-    { holds: sql`${state} = 'pending'`, detail: state, refusal: deadEnd },
-    ...rules,
+    ...[isPending, ...rules].map((rule) => ({ ...rule, holds: sql`${rule.holds} or ${isRepeat}` })),
   );
 
-  const steps = [entitlement, ...finishInvitations(context, status, which), ...effects(which)];
-  const outcome = await orExit(perform(context, "person", steps, reads), repeated);
+  const { invitation } = await perform(context, "person", [entitlement, ...steps(which)], {
+    invitation: theRow(receivedShape(now), target),
+  });
 
-  if (!outcome.exit) return outcome.invitation;
-  if (ifRepeated === "refuse") throw deadEnd(status);
-
-  return (await perform(context, "person", [], reads)).invitation;
+  return invitation;
 }
 
 async function locate(

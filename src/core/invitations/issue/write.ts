@@ -5,8 +5,9 @@ import { insertFrom, onConflict } from "../../../db/statements.ts";
 import type { CallerContext } from "../../batch/context.ts";
 import { dueAt } from "../../batch/schedule.ts";
 import { enqueue, type Step } from "../../batch/step.ts";
-import { organizationBudget, recipientBudget, spend } from "../../mail/budgets.ts";
+import { afterSending, organizationBudget, recipientBudget } from "../../mail/budgets.ts";
 import { suppressionNotice } from "../../mail/suppressions.ts";
+import { withSent } from "../../organizations/activity.ts";
 import { ofOrganization } from "../../organizations/seats.ts";
 import { day } from "../../values/time.ts";
 import { backersWithCaller, firstBackers } from "../backers.ts";
@@ -28,6 +29,8 @@ export function issue(context: CallerContext, drafts: Drafts): Step[] {
   const open = openInvitationsFor(context, drafts);
   const wasCreated = sql`${invitations.id} = ${drafts.id}`;
   const mailed = sql`${open} and ${invitations.mailId} is not null`;
+  const created = sql`(select count(*) ${open} and ${wasCreated})`;
+  const mails = sql`(select count(*) ${mailed})`;
 
   return [
     // A lapsed invitation gives up the address now. The sweep still marks it and emits its event.
@@ -49,13 +52,13 @@ export function issue(context: CallerContext, drafts: Drafts): Step[] {
     db
       .update(organizations)
       .set({
-        pendingCount: sql`${organizations.pendingCount} + (select count(*) ${open} and ${wasCreated})`,
+        pendingCount: sql`${organizations.pendingCount} + ${created}`,
+        activity: withSent(now, created),
+        ...afterSending(context, organizationBudget(context, organizationId), mails),
       })
       .where(eq(organizations.id, organizationId)),
 
     queueMail(context, "invitation", mailed),
-    spend(context, recipientBudget(context, organizationId, invitations.emailKey), mailed),
-    spend(context, organizationBudget(context, organizationId), mailed),
 
     ...recordInvitationEvent(
       context,
@@ -114,6 +117,11 @@ function createOrRefresh(context: CallerContext, drafts: Drafts): SQL {
       metadata: drafts.metadata,
       redirectUrl: drafts.redirectUrl,
       locale: drafts.locale,
+      ...afterSending(
+        context,
+        recipientBudget(context, organizationId, drafts.emailKey),
+        willMail(drafts),
+      ),
       mailId: ifMailed(drafts.mailId),
       mailedAt: ifMailed(now),
       remindAt: ifMailed(inDays(organizations.reminderIntervalDays)),
@@ -147,6 +155,8 @@ function refreshOpenInvitation(context: CallerContext): SQL {
     redirectUrl: sql`coalesce(${fresh.redirectUrl}, ${invitations.redirectUrl})`,
     locale: sql`coalesce(${fresh.locale}, ${invitations.locale})`,
 
+    mailsUsed: fresh.mailsUsed,
+    mailsResetAt: fresh.mailsResetAt,
     mailId: fresh.mailId,
     mailedAt: fresh.mailedAt,
     remindAt: fresh.remindAt,

@@ -67,7 +67,7 @@ test("a deleted organization's rows go with the next sweep", async () => {
   await team.createKey();
 
   expect(await tablesHolding(team.id)).toEqual(
-    expect.arrayContaining(["outbox", "mail_budgets", "receipts", "removals", "replaced_tokens"]),
+    expect.arrayContaining(["outbox", "receipts", "removals", "replaced_tokens"]),
   );
 
   await team.owner.delete("/v1/organization");
