@@ -27,6 +27,7 @@ export default defineConfig({
           SECRET_KEYS: "a-key-that-only-the-tests-ever-use",
           APP_KEYS: "usk_the-app-key-that-only-the-tests-use",
           ACCEPT_FROM_MAIL: "",
+          DNS_RESOLVER_URL: "http://127.0.0.1:9/unused",
           STAFF_EMAILS: "@staff.example",
           ORGANIZATION_CREATION: "anyone",
           REDIRECT_ORIGINS: "https://app.example.com",

@@ -25,6 +25,12 @@ export type ErrorCode =
   | "last_owner"
   | "slug_taken"
   | "external_id_taken"
+  | "role_key_taken"
+  | "role_in_use"
+  | "team_name_taken"
+  | "domain_taken"
+  | "limit_reached"
+  | "join_request_denied"
   | "concurrent_change"
   | "too_large"
   | "unsupported_media_type"
@@ -57,6 +63,17 @@ export type WebhookEvent =
   | OrganizationUpdatedEvent
   | OrganizationDeletedEvent
   | UserUpdatedEvent
+  | RoleCreatedEvent
+  | RoleUpdatedEvent
+  | RoleDeletedEvent
+  | TeamCreatedEvent
+  | TeamUpdatedEvent
+  | TeamDeletedEvent
+  | DomainVerifiedEvent
+  | DomainUnverifiedEvent
+  | JoinRequestCreatedEvent
+  | JoinRequestApprovedEvent
+  | JoinRequestDeniedEvent
   | WebhookTestedEvent;
 
 export interface Operations {
@@ -126,6 +143,14 @@ export interface Operations {
       body: {
         email: string;
         role: "viewer" | "member" | "admin" | "owner";
+        /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
         /**
          * At most 2,000 bytes of UTF-8.
          */
@@ -226,6 +251,14 @@ export interface Operations {
       };
       body: {
         role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
         /**
          * At most 2,000 bytes of UTF-8.
          */
@@ -380,6 +413,8 @@ export interface Operations {
         org_id: string;
         email: string;
         role: "viewer" | "member" | "admin" | "owner";
+        custom_roles: string[];
+        teams: string[];
         status: "pending" | "accepted" | "declined" | "revoked" | "expired";
         invited_by: string;
         sender: User;
@@ -458,6 +493,14 @@ export interface Operations {
       body: {
         role: "viewer" | "member" | "admin";
         /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
+        /**
          * Within 365 days. The organization's default otherwise.
          */
         expires_at?: string;
@@ -482,6 +525,8 @@ export interface Operations {
       id: string;
       org_id: string;
       role: "viewer" | "member" | "admin" | "owner";
+      custom_roles: string[];
+      teams: string[];
       status: "active" | "revoked" | "expired" | "used_up";
       allowed_domains: string[];
       redirect_url: string | null;
@@ -535,6 +580,8 @@ export interface Operations {
     reply: {
       organization: OrganizationSummary;
       role: "viewer" | "member" | "admin" | "owner";
+      custom_roles: string[];
+      teams: string[];
       allowed_domains: string[];
       redirect_url: string | null;
       expires_at: string;
@@ -591,6 +638,14 @@ export interface Operations {
         user_id: string;
         role: "viewer" | "member" | "admin" | "owner";
         /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
+        /**
          * Your own JSON: at most 4 KB and 8 levels deep.
          */
         metadata?: {
@@ -619,7 +674,7 @@ export interface Operations {
     reply: Member;
   };
   /**
-   * Change a member's role or metadata
+   * Change a member's roles, teams or metadata
    */
   updateMember: {
     input: {
@@ -631,6 +686,14 @@ export interface Operations {
       };
       body: {
         role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
         /**
          * Your own JSON: at most 4 KB and 8 levels deep.
          */
@@ -698,6 +761,362 @@ export interface Operations {
         x: string;
       }[];
     };
+  };
+  /**
+   * List the built-in and custom roles
+   */
+  listRoles: {
+    input: Record<never, never>;
+    reply: {
+      items: Role[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Create a custom role
+   */
+  createRole: {
+    input: {
+      body: {
+        key: string;
+        name: string;
+        /**
+         * Any that ROLES names, and Usher's own below an owner's.
+         *
+         * @maxItems 200
+         */
+        permissions: string[];
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: Role;
+  };
+  /**
+   * Change a custom role
+   */
+  updateRole: {
+    input: {
+      path: {
+        key: string;
+      };
+      body: {
+        name?: string;
+        /**
+         * Any that ROLES names, and Usher's own below an owner's.
+         *
+         * @maxItems 200
+         */
+        permissions?: string[];
+      };
+    };
+    reply: Role;
+  };
+  /**
+   * Delete a custom role
+   */
+  deleteRole: {
+    input: {
+      path: {
+        key: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * List teams
+   */
+  listTeams: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Team[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Create a team
+   */
+  createTeam: {
+    input: {
+      body: {
+        name: string;
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: Team;
+  };
+  /**
+   * Read a team
+   */
+  getTeam: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Team;
+  };
+  /**
+   * Rename a team
+   */
+  updateTeam: {
+    input: {
+      path: {
+        id: string;
+      };
+      body: {
+        name: string;
+      };
+    };
+    reply: Team;
+  };
+  /**
+   * Delete a team
+   */
+  deleteTeam: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * List a team's members
+   */
+  listTeamMembers: {
+    input: {
+      path: {
+        id: string;
+      };
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: Member[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Put a member in a team
+   */
+  addTeamMember: {
+    input: {
+      path: {
+        id: string;
+        user_id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Take a member out of a team
+   */
+  removeTeamMember: {
+    input: {
+      path: {
+        id: string;
+        user_id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * List domains
+   */
+  listDomains: {
+    input: Record<never, never>;
+    reply: {
+      items: Domain[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Claim a domain
+   */
+  createDomain: {
+    input: {
+      body: {
+        domain: string;
+        /**
+         * Whether people at it may join, or ask. Off by default.
+         */
+        joining?: "off" | "request" | "open";
+        /**
+         * Member by default.
+         */
+        role?: "viewer" | "member" | "admin";
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: Domain;
+  };
+  /**
+   * Read a domain
+   */
+  getDomain: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Domain;
+  };
+  /**
+   * Change how a domain admits
+   */
+  updateDomain: {
+    input: {
+      path: {
+        id: string;
+      };
+      body: {
+        /**
+         * Whether people at it may join, or ask. Off by default.
+         */
+        joining?: "off" | "request" | "open";
+        /**
+         * Member by default.
+         */
+        role?: "viewer" | "member" | "admin";
+      };
+    };
+    reply: Domain;
+  };
+  /**
+   * Give up a domain
+   */
+  deleteDomain: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
+   * Verify a domain
+   */
+  verifyDomain: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: Domain;
+  };
+  /**
+   * List where the caller may join or ask
+   */
+  listSuggestions: {
+    input: Record<never, never>;
+    reply: {
+      items: Suggestion[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Join through a verified domain, or ask to
+   */
+  joinOrganization: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply:
+      | {
+          organization: OrganizationSummary;
+          role: "viewer" | "member" | "admin" | "owner";
+          /**
+           * False for someone who was a member already.
+           */
+          joined: boolean;
+        }
+      | JoinRequest;
+  };
+  /**
+   * Ask to join, with an invitation that expired
+   */
+  requestInvitation: {
+    input: {
+      body: {
+        token: string;
+      };
+    };
+    reply: JoinRequest;
+  };
+  /**
+   * List the requests that wait
+   */
+  listJoinRequests: {
+    input: {
+      query?: {
+        page_size?: number;
+        /**
+         * A token from an earlier page. Repeat the filters with it.
+         */
+        page_token?: string;
+      };
+    };
+    reply: {
+      items: JoinRequest[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Approve a request
+   */
+  approveJoinRequest: {
+    input: {
+      path: {
+        id: string;
+      };
+      body?: {
+        role?: "viewer" | "member" | "admin" | "owner";
+        /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
+      };
+    };
+    reply: Member;
+  };
+  /**
+   * Deny a request
+   */
+  denyJoinRequest: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
   };
   /**
    * Create or update a user
@@ -873,12 +1292,26 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
           | "invitation.updated"
           | "invitation.reminded"
           | "invitation.complained"
           | "invitation.discarded"
           | "organization.imported"
           | "organization.purged"
+          | "domain.created"
+          | "domain.updated"
+          | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
           | "invite_link.created"
@@ -1091,12 +1524,26 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
           | "invitation.updated"
           | "invitation.reminded"
           | "invitation.complained"
           | "invitation.discarded"
           | "organization.imported"
           | "organization.purged"
+          | "domain.created"
+          | "domain.updated"
+          | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
           | "invite_link.created"
@@ -1157,12 +1604,26 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
           | "invitation.updated"
           | "invitation.reminded"
           | "invitation.complained"
           | "invitation.discarded"
           | "organization.imported"
           | "organization.purged"
+          | "domain.created"
+          | "domain.updated"
+          | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
           | "invite_link.created"
@@ -1382,6 +1843,17 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
         )[];
         enabled?: boolean;
         /**
@@ -1456,6 +1928,17 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
         )[];
         enabled?: boolean;
       };
@@ -1658,6 +2141,17 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
         )[];
         enabled?: boolean;
         /**
@@ -1732,6 +2226,17 @@ export interface Operations {
           | "organization.updated"
           | "organization.deleted"
           | "user.updated"
+          | "role.created"
+          | "role.updated"
+          | "role.deleted"
+          | "team.created"
+          | "team.updated"
+          | "team.deleted"
+          | "domain.verified"
+          | "domain.unverified"
+          | "join_request.created"
+          | "join_request.approved"
+          | "join_request.denied"
         )[];
         enabled?: boolean;
       };
@@ -1876,6 +2381,8 @@ export interface IssuedInvitation {
   org_id: string;
   email: string;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   status: "pending" | "accepted" | "declined" | "revoked" | "expired";
   invited_by: string;
   sender: User;
@@ -1919,6 +2426,8 @@ export interface Invitation {
   org_id: string;
   email: string;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   status: "pending" | "accepted" | "declined" | "revoked" | "expired";
   invited_by: string;
   sender: User;
@@ -1951,6 +2460,14 @@ export interface Pagination {
 export interface BulkRow {
   email: string;
   role?: "viewer" | "member" | "admin" | "owner";
+  /**
+   * @maxItems 10
+   */
+  custom_roles?: string[];
+  /**
+   * @maxItems 25
+   */
+  teams?: string[];
   /**
    * At most 2,000 bytes of UTF-8.
    */
@@ -2054,6 +2571,8 @@ export interface ReceivedInvitation {
   org_id: string;
   email: string;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   status: "pending" | "accepted" | "declined" | "revoked" | "expired";
   invited_by: string;
   sender: User;
@@ -2068,6 +2587,8 @@ export interface InviteLink {
   id: string;
   org_id: string;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   status: "active" | "revoked" | "expired" | "used_up";
   allowed_domains: string[];
   redirect_url: string | null;
@@ -2095,6 +2616,8 @@ export interface Member {
    */
   family_name: string | null;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   permissions: string[];
   /**
    * Your own. At first it is that of their invitation.
@@ -2103,6 +2626,61 @@ export interface Member {
     [k: string]: unknown;
   } | null;
   joined_at: string;
+}
+export interface Role {
+  key: string;
+  name: string;
+  permissions: string[];
+  /**
+   * Only the organization's own can be changed here.
+   */
+  kind: "own" | "shared" | "built_in";
+}
+export interface Team {
+  id: string;
+  org_id: string;
+  name: string;
+  created_at: string;
+}
+export interface Domain {
+  id: string;
+  org_id: string;
+  domain: string;
+  joining: "off" | "request" | "open";
+  role: "viewer" | "member" | "admin" | "owner";
+  verified: boolean;
+  /**
+   * Set while a verified domain's record cannot be found. After three days it is no longer verified.
+   */
+  missing_since: string | null;
+  /**
+   * The TXT record to publish, and to keep.
+   */
+  record: {
+    name: string;
+    value: string;
+  };
+  created_at: string;
+}
+export interface Suggestion {
+  organization: OrganizationSummary;
+  role: "viewer" | "member" | "admin" | "owner";
+  joining: "open" | "request";
+  request_status: "pending" | "denied" | null;
+}
+export interface JoinRequest {
+  id: string;
+  org_id: string;
+  user: User;
+  role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
+  /**
+   * A verified domain, or an invitation that expired.
+   */
+  source: "domain" | "invitation";
+  created_at: string;
+  expires_at: string;
 }
 export interface Membership {
   org_id: string;
@@ -2122,6 +2700,8 @@ export interface Membership {
    */
   family_name: string | null;
   role: "viewer" | "member" | "admin" | "owner";
+  custom_roles: string[];
+  teams: string[];
   permissions: string[];
   /**
    * Your own. At first it is that of their invitation.
@@ -2157,6 +2737,14 @@ export interface ImportedOrganization {
     email: string;
     name?: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    /**
+     * @maxItems 10
+     */
+    custom_roles?: string[];
+    /**
+     * @maxItems 25
+     */
+    teams?: string[];
     joined_at?: string | null;
     /**
      * Your own JSON: at most 4 KB and 8 levels deep.
@@ -2169,6 +2757,14 @@ export interface ImportedOrganization {
     | {
         email: string;
         role: "viewer" | "member" | "admin" | "owner";
+        /**
+         * @maxItems 10
+         */
+        custom_roles?: string[];
+        /**
+         * @maxItems 25
+         */
+        teams?: string[];
         /**
          * At most 2,000 bytes of UTF-8.
          */
@@ -2295,12 +2891,26 @@ export interface Event {
     | "organization.updated"
     | "organization.deleted"
     | "user.updated"
+    | "role.created"
+    | "role.updated"
+    | "role.deleted"
+    | "team.created"
+    | "team.updated"
+    | "team.deleted"
+    | "domain.verified"
+    | "domain.unverified"
+    | "join_request.created"
+    | "join_request.approved"
+    | "join_request.denied"
     | "invitation.updated"
     | "invitation.reminded"
     | "invitation.complained"
     | "invitation.discarded"
     | "organization.imported"
     | "organization.purged"
+    | "domain.created"
+    | "domain.updated"
+    | "domain.deleted"
     | "api_key.created"
     | "api_key.revoked"
     | "invite_link.created"
@@ -2434,7 +3044,7 @@ export interface WebhookDeliveryWithPayload {
 }
 export interface Mail {
   id: string;
-  kind: "invitation" | "reminder" | "code";
+  kind: "invitation" | "reminder" | "code" | "join_requested" | "join_approved" | "join_denied";
   email: string;
   org_id: string | null;
   invitation_id: string | null;
@@ -2504,6 +3114,8 @@ export interface InvitationCreatedEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
   };
 }
@@ -2532,6 +3144,8 @@ export interface InvitationResentEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
   };
 }
@@ -2560,6 +3174,8 @@ export interface InvitationAcceptedEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
   };
 }
@@ -2588,6 +3204,8 @@ export interface InvitationDeclinedEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
   };
 }
@@ -2616,6 +3234,8 @@ export interface InvitationRevokedEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
     reason?: string | null;
   };
@@ -2645,6 +3265,8 @@ export interface InvitationExpiredEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
   };
 }
@@ -2673,6 +3295,8 @@ export interface InvitationBouncedEvent {
      */
     email: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     expires_at: string;
     reason?: string | null;
   };
@@ -2707,6 +3331,8 @@ export interface MemberAddedEvent {
     email: string | null;
     name: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     metadata?: {
       [k: string]: unknown;
     } | null;
@@ -2716,6 +3342,8 @@ export interface MemberAddedEvent {
     reason?: string | null;
     invitation_id?: string;
     invite_link_id?: string;
+    domain_id?: string;
+    join_request_id?: string;
   };
 }
 export interface MemberRoleChangedEvent {
@@ -2748,6 +3376,8 @@ export interface MemberRoleChangedEvent {
     email: string | null;
     name: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     metadata?: {
       [k: string]: unknown;
     } | null;
@@ -2788,6 +3418,8 @@ export interface MemberUpdatedEvent {
     email: string | null;
     name: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     metadata?: {
       [k: string]: unknown;
     } | null;
@@ -2827,6 +3459,8 @@ export interface MemberRemovedEvent {
     email: string | null;
     name: string | null;
     role: "viewer" | "member" | "admin" | "owner";
+    custom_roles: string[];
+    teams: string[];
     metadata?: {
       [k: string]: unknown;
     } | null;
@@ -2958,6 +3592,296 @@ export interface UserUpdatedEvent {
     name: string | null;
   };
 }
+export interface RoleCreatedEvent {
+  id: string;
+  type: "role.created";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    key: string;
+    name: string;
+    permissions: string[];
+  };
+}
+export interface RoleUpdatedEvent {
+  id: string;
+  type: "role.updated";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    key: string;
+    name: string;
+    permissions: string[];
+  };
+}
+export interface RoleDeletedEvent {
+  id: string;
+  type: "role.deleted";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    key: string;
+    name: string;
+    permissions: string[];
+  };
+}
+export interface TeamCreatedEvent {
+  id: string;
+  type: "team.created";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    team_id: string;
+    name: string;
+  };
+}
+export interface TeamUpdatedEvent {
+  id: string;
+  type: "team.updated";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    team_id: string;
+    name: string;
+  };
+}
+export interface TeamDeletedEvent {
+  id: string;
+  type: "team.deleted";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    team_id: string;
+    name: string;
+  };
+}
+export interface DomainVerifiedEvent {
+  id: string;
+  type: "domain.verified";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    domain_id: string;
+    domain: string;
+    joining: "off" | "request" | "open";
+    role: "viewer" | "member" | "admin" | "owner";
+  };
+}
+export interface DomainUnverifiedEvent {
+  id: string;
+  type: "domain.unverified";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    domain_id: string;
+    domain: string;
+    joining: "off" | "request" | "open";
+    role: "viewer" | "member" | "admin" | "owner";
+  };
+}
+export interface JoinRequestCreatedEvent {
+  id: string;
+  type: "join_request.created";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    join_request_id: string;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+  };
+}
+export interface JoinRequestApprovedEvent {
+  id: string;
+  type: "join_request.approved";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    join_request_id: string;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+  };
+}
+export interface JoinRequestDeniedEvent {
+  id: string;
+  type: "join_request.denied";
+  /**
+   * Rises with each event, in order of commit. It has gaps.
+   */
+  sequence: number;
+  timestamp: string;
+  data: {
+    organization_id: string;
+    /**
+     * Your app's own id.
+     */
+    organization_external_id: string | null;
+    actor_id: string | null;
+    /**
+     * Your app's own id.
+     */
+    actor_external_id: string | null;
+    join_request_id: string;
+    user_id: string;
+    /**
+     * Your app's own id.
+     */
+    external_id: string | null;
+    /**
+     * Null once they are erased.
+     */
+    email: string | null;
+    name: string | null;
+    role: "viewer" | "member" | "admin" | "owner";
+  };
+}
 export interface WebhookTestedEvent {
   id: string;
   type: "webhook.tested";
@@ -3012,6 +3936,30 @@ export const routes = {
   transferOwnership: { method: "POST", path: "/v1/organization/transfer-ownership", idempotent: false },
   createMembershipToken: { method: "POST", path: "/v1/organization/tokens", idempotent: false },
   getJwks: { method: "GET", path: "/.well-known/jwks.json", idempotent: false },
+  listRoles: { method: "GET", path: "/v1/organization/roles", idempotent: false },
+  createRole: { method: "POST", path: "/v1/organization/roles", idempotent: true },
+  updateRole: { method: "PATCH", path: "/v1/organization/roles/{key}", idempotent: false },
+  deleteRole: { method: "DELETE", path: "/v1/organization/roles/{key}", idempotent: false },
+  listTeams: { method: "GET", path: "/v1/organization/teams", idempotent: false },
+  createTeam: { method: "POST", path: "/v1/organization/teams", idempotent: true },
+  getTeam: { method: "GET", path: "/v1/organization/teams/{id}", idempotent: false },
+  updateTeam: { method: "PATCH", path: "/v1/organization/teams/{id}", idempotent: false },
+  deleteTeam: { method: "DELETE", path: "/v1/organization/teams/{id}", idempotent: false },
+  listTeamMembers: { method: "GET", path: "/v1/organization/teams/{id}/members", idempotent: false },
+  addTeamMember: { method: "PUT", path: "/v1/organization/teams/{id}/members/{user_id}", idempotent: false },
+  removeTeamMember: { method: "DELETE", path: "/v1/organization/teams/{id}/members/{user_id}", idempotent: false },
+  listDomains: { method: "GET", path: "/v1/organization/domains", idempotent: false },
+  createDomain: { method: "POST", path: "/v1/organization/domains", idempotent: true },
+  getDomain: { method: "GET", path: "/v1/organization/domains/{id}", idempotent: false },
+  updateDomain: { method: "PATCH", path: "/v1/organization/domains/{id}", idempotent: false },
+  deleteDomain: { method: "DELETE", path: "/v1/organization/domains/{id}", idempotent: false },
+  verifyDomain: { method: "POST", path: "/v1/organization/domains/{id}/verify", idempotent: false },
+  listSuggestions: { method: "GET", path: "/v1/me/suggestions", idempotent: false },
+  joinOrganization: { method: "POST", path: "/v1/organizations/{id}/join", idempotent: false },
+  requestInvitation: { method: "POST", path: "/v1/invitations/request", idempotent: false },
+  listJoinRequests: { method: "GET", path: "/v1/organization/join-requests", idempotent: false },
+  approveJoinRequest: { method: "POST", path: "/v1/organization/join-requests/{id}/approve", idempotent: false },
+  denyJoinRequest: { method: "POST", path: "/v1/organization/join-requests/{id}/deny", idempotent: false },
   saveUser: { method: "POST", path: "/v1/users", idempotent: false },
   findUsers: { method: "GET", path: "/v1/users", idempotent: false },
   getUser: { method: "GET", path: "/v1/users/{user_id}", idempotent: false },

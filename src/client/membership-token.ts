@@ -5,7 +5,8 @@ import { routes } from "./generated.ts";
 import type { ClientOptions } from "./options.ts";
 import { send } from "./send.ts";
 
-export interface MembershipClaims extends Pick<Member, "external_id" | "role" | "permissions"> {
+export interface MembershipClaims
+  extends Pick<Member, "external_id" | "role" | "custom_roles" | "permissions" | "teams"> {
   iss: string;
 
   /** Usher's id for the user. */

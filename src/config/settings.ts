@@ -3,6 +3,7 @@ import { trimInvisible } from "../core/values/text.ts";
 import { plans } from "../db/schema/index.ts";
 import { issuerSchema, oidcProviderSchema } from "./logins.ts";
 import { commaList, httpUrl, secureUrl, wholeNumber } from "./read.ts";
+import { rolesSchema } from "./roles.ts";
 
 const isOrigin = (url: string) =>
   !URL.canParse(url) || `${new URL(url).origin}/` === new URL(url).href;
@@ -56,6 +57,8 @@ export const settingsSchema = z.object({
   STAFF_EMAILS: commaList(staffEntry).default([]),
   ORGANIZATION_CREATION: z.enum(["staff", "anyone"]).default("staff"),
   DEFAULT_PLAN: z.enum(plans).default("enterprise"),
+  ROLES: z.preprocess(parseIfText, rolesSchema).default({}),
+  DNS_RESOLVER_URL: secureUrl.default("https://cloudflare-dns.com/dns-query"),
   DISABLED_FEATURES: commaList(z.enum(features)).default([]),
 
   JWT_ISSUERS: jsonList(issuerSchema),

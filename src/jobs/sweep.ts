@@ -1,4 +1,5 @@
 import type { Context } from "../core/batch/context.ts";
+import { recheckDomains } from "../core/domains/verify.ts";
 import { expireInvitations } from "../core/invitations/expire.ts";
 import { sendReminders } from "../core/invitations/remind.ts";
 import { applyRetention, purgeDeletedOrganizations, purgeSpentRows } from "../core/upkeep/purge.ts";
@@ -19,6 +20,7 @@ const tasks: Record<string, (context: Context) => Promise<unknown>> = {
   purge: (context) => purgeSpentRows(context, 2 * chunk),
   retention: (context) => applyRetention(context, 2 * chunk),
   deletion: purgeInChunks,
+  domains: recheckDomains,
   erasure: resumeErasure,
   resealed: (context) => reseal(context, chunk),
 };

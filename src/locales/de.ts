@@ -13,6 +13,7 @@ export const de: Messages = {
     intro: (inviter, organization) => `${inviter} hat Sie eingeladen, ${organization} beizutreten.`,
     invitedBy: "Eingeladen von",
     role: "Rolle",
+    teams: "Teams",
     expires: "Gültig bis",
     button: "Einladung ansehen",
     fallback: "Falls die Schaltfläche nicht funktioniert, öffnen Sie diese Adresse:",
@@ -20,6 +21,24 @@ export const de: Messages = {
       `Diese Einladung gilt für ${address}; niemand sonst kann sie annehmen. Wenn Sie sie nicht erwartet haben, können Sie diese E-Mail ignorieren.`,
     personalFooter: (address) =>
       `Diese Einladung gilt für ${address}. Leiten Sie sie nicht weiter: Mit dem Link kann in Ihrem Namen geantwortet werden. Wenn Sie sie nicht erwartet haben, können Sie diese E-Mail ignorieren.`,
+    notices: {
+      join_requested: {
+        subject: (organization) => `Jemand möchte ${organization} beitreten`,
+        intro: (organization, asker) => `${asker} möchte ${organization} beitreten.`,
+      },
+      join_approved: {
+        subject: (organization) => `Sie sind ${organization} beigetreten`,
+        intro: (organization) => `Ihre Anfrage, ${organization} beizutreten, wurde angenommen.`,
+      },
+      join_denied: {
+        subject: (organization) => `Ihre Anfrage an ${organization}`,
+        intro: (organization) =>
+          `Ihre Anfrage, ${organization} beizutreten, wurde nicht angenommen.`,
+      },
+      review: "Anfrage prüfen",
+      open: "Weiter",
+      footer: (address) => `Diese E-Mail ging an ${address}.`,
+    },
     codeSubject: (product) => `Ihr Anmeldecode für ${product}`,
     codeIntro: (minutes) =>
       `Geben Sie diesen Code ein, um sich anzumelden. Er gilt einmal, für ${minutes} Minuten.`,

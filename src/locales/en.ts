@@ -13,6 +13,7 @@ export const en = {
       `${inviter} invited you to join ${organization}.`,
     invitedBy: "Invited by",
     role: "Role",
+    teams: "Teams",
     expires: "Expires",
     button: "View invitation",
     fallback: "If the button does not work, open this address:",
@@ -20,6 +21,23 @@ export const en = {
       `This invitation is for ${address}, and nobody else can accept it. If you did not expect it, you can ignore this mail.`,
     personalFooter: (address: string) =>
       `This invitation is for ${address}. Do not forward it: its link answers for you. If you did not expect it, you can ignore this mail.`,
+    notices: {
+      join_requested: {
+        subject: (organization: string) => `Someone asks to join ${organization}`,
+        intro: (organization: string, asker: string) => `${asker} asks to join ${organization}.`,
+      },
+      join_approved: {
+        subject: (organization: string) => `You have joined ${organization}`,
+        intro: (organization: string) => `Your request to join ${organization} was approved.`,
+      },
+      join_denied: {
+        subject: (organization: string) => `Your request to join ${organization}`,
+        intro: (organization: string) => `Your request to join ${organization} was not approved.`,
+      },
+      review: "Review the request",
+      open: "Continue",
+      footer: (address: string) => `This mail was sent to ${address}.`,
+    },
     codeSubject: (product: string) => `Your ${product} sign-in code`,
     codeIntro: (minutes: number) =>
       `Enter this code to sign in. It works once, for ${minutes} minutes.`,

@@ -13,6 +13,7 @@ export const es: Messages = {
     intro: (inviter, organization) => `${inviter} te ha invitado a unirte a ${organization}.`,
     invitedBy: "Invitación de",
     role: "Rol",
+    teams: "Equipos",
     expires: "Caduca",
     button: "Ver invitación",
     fallback: "Si el botón no funciona, abre esta dirección:",
@@ -20,6 +21,23 @@ export const es: Messages = {
       `Esta invitación es para ${address} y nadie más puede aceptarla. Si no la esperabas, puedes ignorar este correo.`,
     personalFooter: (address) =>
       `Esta invitación es para ${address}. No la reenvíes: su enlace responde en tu nombre. Si no la esperabas, puedes ignorar este correo.`,
+    notices: {
+      join_requested: {
+        subject: (organization) => `Alguien pide unirse a ${organization}`,
+        intro: (organization, asker) => `${asker} pide unirse a ${organization}.`,
+      },
+      join_approved: {
+        subject: (organization) => `Te has unido a ${organization}`,
+        intro: (organization) => `Tu solicitud para unirte a ${organization} fue aprobada.`,
+      },
+      join_denied: {
+        subject: (organization) => `Tu solicitud para unirte a ${organization}`,
+        intro: (organization) => `Tu solicitud para unirte a ${organization} no fue aprobada.`,
+      },
+      review: "Revisar la solicitud",
+      open: "Continuar",
+      footer: (address) => `Este correo se envió a ${address}.`,
+    },
     codeSubject: (product) => `Tu código de acceso a ${product}`,
     codeIntro: (minutes) =>
       `Introduce este código para iniciar sesión. Sirve una sola vez, durante ${minutes} minutos.`,

@@ -13,6 +13,7 @@ export const fr: Messages = {
     intro: (inviter, organization) => `${inviter} vous invite à rejoindre ${organization}.`,
     invitedBy: "Invitation de",
     role: "Rôle",
+    teams: "Équipes",
     expires: "Expiration",
     button: "Voir l’invitation",
     fallback: "Si le bouton ne fonctionne pas, ouvrez cette adresse :",
@@ -20,6 +21,24 @@ export const fr: Messages = {
       `Cette invitation est destinée à ${address} et personne d’autre ne peut l’accepter. Si vous ne l’attendiez pas, vous pouvez ignorer ce message.`,
     personalFooter: (address) =>
       `Cette invitation est destinée à ${address}. Ne la transférez pas : son lien répond en votre nom. Si vous ne l’attendiez pas, vous pouvez ignorer ce message.`,
+    notices: {
+      join_requested: {
+        subject: (organization) => `Quelqu’un demande à rejoindre ${organization}`,
+        intro: (organization, asker) => `${asker} demande à rejoindre ${organization}.`,
+      },
+      join_approved: {
+        subject: (organization) => `Vous avez rejoint ${organization}`,
+        intro: (organization) => `Votre demande pour rejoindre ${organization} a été acceptée.`,
+      },
+      join_denied: {
+        subject: (organization) => `Votre demande pour rejoindre ${organization}`,
+        intro: (organization) =>
+          `Votre demande pour rejoindre ${organization} n’a pas été acceptée.`,
+      },
+      review: "Examiner la demande",
+      open: "Continuer",
+      footer: (address) => `Ce message a été envoyé à ${address}.`,
+    },
     codeSubject: (product) => `Votre code de connexion ${product}`,
     codeIntro: (minutes) =>
       `Saisissez ce code pour vous connecter. Il est valable une seule fois, pendant ${minutes} minutes.`,

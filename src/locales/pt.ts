@@ -15,6 +15,7 @@ export const pt: Messages = {
       `${inviter} convidou você para participar de ${organization}.`,
     invitedBy: "Convite de",
     role: "Função",
+    teams: "Equipes",
     expires: "Expira em",
     button: "Ver convite",
     fallback: "Se o botão não funcionar, abra este endereço:",
@@ -22,6 +23,23 @@ export const pt: Messages = {
       `Este convite é para ${address} e ninguém mais pode aceitá-lo. Se você não o esperava, pode ignorar este e-mail.`,
     personalFooter: (address) =>
       `Este convite é para ${address}. Não o encaminhe: o link responde em seu nome. Se você não o esperava, pode ignorar este e-mail.`,
+    notices: {
+      join_requested: {
+        subject: (organization) => `Alguém pede para participar de ${organization}`,
+        intro: (organization, asker) => `${asker} pede para participar de ${organization}.`,
+      },
+      join_approved: {
+        subject: (organization) => `Você agora faz parte de ${organization}`,
+        intro: (organization) => `Seu pedido para participar de ${organization} foi aprovado.`,
+      },
+      join_denied: {
+        subject: (organization) => `Seu pedido para participar de ${organization}`,
+        intro: (organization) => `Seu pedido para participar de ${organization} não foi aprovado.`,
+      },
+      review: "Ver o pedido",
+      open: "Continuar",
+      footer: (address) => `Este e-mail foi enviado para ${address}.`,
+    },
     codeSubject: (product) => `Seu código de acesso ao ${product}`,
     codeIntro: (minutes) =>
       `Digite este código para entrar. Ele vale uma única vez, por ${minutes} minutos.`,

@@ -1,15 +1,16 @@
 import type { Settings } from "../config/settings.ts";
-import type { MailFacts } from "../core/mail/claim.ts";
+import type { MailFacts } from "../core/mail/facts.ts";
 import type { MailContent } from "./provider.ts";
 import { codeMail } from "./templates/code.tsx";
 import { invitationMail } from "./templates/invitation.tsx";
+import { noticeMail } from "./templates/notice.tsx";
+import type { Wording } from "./templates/wording.ts";
 import { oneLine } from "./templates/wording.ts";
 
 const maxSubjectLength = 240;
 
 export async function renderMail(facts: MailFacts, settings: Settings): Promise<MailContent> {
-  const { subject, text, html } =
-    facts.kind === "code" ? codeMail(facts, settings) : invitationMail(facts, settings);
+  const { subject, text, html } = wordingOf(facts, settings);
 
   return {
     to: facts.to,
@@ -17,6 +18,12 @@ export async function renderMail(facts: MailFacts, settings: Settings): Promise<
     text,
     html: await (await html).toString(),
   };
+}
+
+function wordingOf(facts: MailFacts, settings: Settings): Wording {
+  if (facts.kind === "code") return codeMail(facts, settings);
+
+  return "asker" in facts ? noticeMail(facts, settings) : invitationMail(facts, settings);
 }
 
 /** `=?` would open an encoded word, which mail clients turn into other text than was typed. */

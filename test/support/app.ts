@@ -8,6 +8,7 @@ import {
 import { env } from "cloudflare:workers";
 import { expect, vi } from "vitest";
 import { checkContract } from "./contract.ts";
+import { sharedResolver } from "./loopback.ts";
 import localWorker from "./worker.ts";
 
 export const origin = "http://localhost:8787";
@@ -36,7 +37,7 @@ export function travel(milliseconds) {
  * against the OpenAPI documents.
  */
 export function startApp(overrides = {}, worker = localWorker) {
-  const bindings = { ...env, ...overrides };
+  const bindings = { ...env, DNS_RESOLVER_URL: sharedResolver.url, ...overrides };
 
   async function run(handler, input) {
     const execution = createExecutionContext();

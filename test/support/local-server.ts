@@ -17,7 +17,13 @@ export async function startLocalServer({ env = {}, stateDir, cwd, command = from
   // Its own process group, so that one signal reaches workerd too, and nothing else.
   const child = spawn(command[0], command.slice(1), {
     cwd: cwd ?? scratch,
-    env: { ...process.env, PORT: "0", STATE_DIR: stateDir ?? join(scratch, "state"), ...env },
+    env: {
+      ...process.env,
+      DNS_RESOLVER_URL: "http://127.0.0.1:9/unused",
+      PORT: "0",
+      STATE_DIR: stateDir ?? join(scratch, "state"),
+      ...env,
+    },
     stdio: ["ignore", "pipe", "pipe"],
     detached: true,
   });

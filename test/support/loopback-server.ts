@@ -24,7 +24,10 @@ export default async function start(project) {
 
     if (searchParams.has("received")) return response.end(JSON.stringify(seen));
 
-    received.set(pathname, [...seen, { headers: request.headers, body }]);
+    received.set(pathname, [
+      ...seen,
+      { headers: request.headers, body, query: Object.fromEntries(searchParams) },
+    ]);
 
     while (replies.get(pathname)?.hold) await once(changes, pathname);
 

@@ -11,3 +11,6 @@ export function loopbackEndpoint() {
     received: async () => (await fetch(`${url}?received`)).json(),
   };
 }
+
+/** What `startApp` asks in place of a real DNS resolver. */
+export const sharedResolver = loopbackEndpoint();

@@ -1,5 +1,6 @@
 import { env } from "cloudflare:workers";
 import { freshEmail } from "./app.ts";
+import { domains, freshDomain, publishEverywhere, vouchedDomain } from "./domains.ts";
 import { loopbackEndpoint } from "./loopback.ts";
 
 // Each maker below adds a record to the team, and gives it under the names that paths use.
@@ -29,6 +30,73 @@ async function appUser({ app }) {
   const { id, email } = await app.appUser();
 
   return { user_id: id, email };
+}
+
+async function role({ team }) {
+  const key = `role-${crypto.randomUUID().slice(0, 8)}`;
+
+  await team.owner.post("/v1/organization/roles", { key, name: key, permissions: [] });
+
+  return { key, id: key };
+}
+
+async function group({ team }) {
+  return (await team.owner.post("/v1/organization/teams", { name: crypto.randomUUID() })).body;
+}
+
+async function groupAndMember(scene) {
+  return { ...(await group(scene)), ...(await member(scene)) };
+}
+
+async function groupAndTeamMember(scene) {
+  const record = await groupAndMember(scene);
+
+  await scene.team.owner.send(
+    "PUT",
+    `/v1/organization/teams/${record.id}/members/${record.user_id}`,
+  );
+
+  return record;
+}
+
+/** Its record is published at the tests' resolver. */
+async function claimedDomain({ team }) {
+  const { body } = await team.owner.post(domains, { domain: freshDomain() });
+
+  await publishEverywhere(body.record.value);
+
+  return body;
+}
+
+/** There can be only twenty, so the others make way. */
+async function domain({ team }, terms) {
+  for (const { id } of (await team.owner.get(domains)).body.items)
+    await team.owner.delete(`${domains}/${id}`);
+
+  return vouchedDomain(team, terms);
+}
+
+async function colleague(scene) {
+  const claimed = await domain(scene, { joining: "request" });
+
+  return {
+    id: scene.team.id,
+    invitee: await scene.app.signIn(freshEmail("colleague", claimed.domain)),
+  };
+}
+
+async function joinRequest(scene) {
+  const { id, invitee } = await colleague(scene);
+
+  return { id: (await invitee.post(`/v1/organizations/${id}/join`)).body.id };
+}
+
+async function expiredInvitation(scene) {
+  const record = await invitationWithInvitee(scene);
+
+  await env.DB.prepare("update invitations set expires_at = 1 where id = ?").bind(record.id).run();
+
+  return record;
 }
 
 async function apiKey({ team }) {
@@ -107,6 +175,7 @@ const newImport = () => ({
     },
   ],
 });
+const uniqueName = () => ({ name: crypto.randomUUID() });
 const newName = () => ({ name: "Renamed" });
 const asMember = () => ({ role: "member" });
 const itsToken = ({ token }) => ({ token });
@@ -119,7 +188,7 @@ const byInviteeWithToken = { ...byInvitee, body: itsToken };
  * For each operationId: who may call it, and how to build a valid request.
  *
  * - `who`: the least role in the organization, or `public`, `provider`, `anyone` (with a
- *   credential), `login` (a JWT, or the app as a person), `invitee`, `staff` or `app`.
+ *   credential), `login` (a JWT, or the app as a person), `invitee`, `colleague` (at a verified domain), `staff` or `app`.
  * - `record` makes what the request names. `shows` makes something that a list then holds.
  * - `body` and `query` get the record's fields, with `organization_id` and `slug`.
  * - `spendsTeam`: after it the team is of no use to other rows.
@@ -175,6 +244,37 @@ export const routes = {
   listAllEvents: { who: "app" },
   addMember: { who: "app", record: appUser, body: ({ user_id }) => ({ user_id, role: "member" }) },
   importOrganizations: { who: "app", body: newImport },
+
+  listRoles: { who: "viewer" },
+  createRole: {
+    who: "owner",
+    body: () => ({ key: `r${crypto.randomUUID()}`, name: "Role", permissions: [] }),
+  },
+  updateRole: { who: "owner", record: role, body: newName },
+  deleteRole: { who: "owner", record: role },
+
+  listTeams: { who: "viewer", shows: group },
+  createTeam: { who: "admin", body: uniqueName },
+  getTeam: { who: "viewer", record: group },
+  updateTeam: { who: "admin", record: group, body: uniqueName },
+  deleteTeam: { who: "admin", record: group },
+  listTeamMembers: { who: "viewer", record: group },
+  addTeamMember: { who: "admin", record: groupAndMember },
+  removeTeamMember: { who: "admin", record: groupAndTeamMember },
+
+  listDomains: { who: "owner", shows: domain },
+  createDomain: { who: "owner", body: () => ({ domain: freshDomain() }) },
+  getDomain: { who: "owner", record: domain },
+  updateDomain: { who: "owner", record: domain, body: () => ({ joining: "off" }) },
+  verifyDomain: { who: "owner", record: claimedDomain },
+  deleteDomain: { who: "owner", record: domain },
+
+  listSuggestions: { who: "anyone", personal: true, shows: domain },
+  joinOrganization: { who: "colleague", record: colleague },
+  requestInvitation: { ...byInviteeWithToken, record: expiredInvitation },
+  listJoinRequests: { who: "admin", shows: joinRequest },
+  approveJoinRequest: { who: "admin", record: joinRequest },
+  denyJoinRequest: { who: "admin", record: joinRequest },
 
   getMember: { who: "viewer", record: member },
   createMembershipToken: { who: "viewer", membersOnly: true, takesKeys: true },

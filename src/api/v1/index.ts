@@ -3,11 +3,13 @@ import { apiKeys } from "./api-keys.ts";
 import { auditLog } from "./audit-log.ts";
 import { auth } from "./auth.ts";
 import { bulk, bulkSchemas } from "./bulk.ts";
+import { domainRoutes } from "./domains.ts";
 import { feed } from "./feed.ts";
 import { health } from "./health.ts";
 import { importSchemas, imports } from "./imports.ts";
 import { invitations } from "./invitations.ts";
 import { invitee } from "./invitee.ts";
+import { joinRequestRoutes } from "./join-requests.ts";
 import { joining } from "./joining.ts";
 import { links } from "./links.ts";
 import { mailEvents } from "./mail-events.ts";
@@ -19,8 +21,10 @@ import { organizations } from "./organizations.ts";
 import { portal } from "./portal.ts";
 import { problems } from "./problem.ts";
 import { reports } from "./reports.ts";
+import { roleRoutes } from "./roles.ts";
 import { severalInvitations } from "./several-invitations.ts";
 import { staff } from "./staff.ts";
+import { teamRoutes } from "./teams.ts";
 import { tokens } from "./tokens.ts";
 import { users } from "./users.ts";
 import { deliveryRoutes } from "./webhook-deliveries.ts";
@@ -39,6 +43,10 @@ const parts = [
   joining,
   members,
   tokens,
+  roleRoutes,
+  teamRoutes,
+  domainRoutes,
+  joinRequestRoutes,
   users,
   imports,
   feed,
@@ -71,6 +79,10 @@ export const v1: Dialect = {
       "What the invited person does. A token finds an invitation; only a verified address accepts it.",
     "Invite links": "Links that several people can join through.",
     Members: "Roles, from most to least: owner, admin, member, viewer.",
+    Roles: "Custom roles add permissions to a member's role.",
+    Teams: "Named groups of members. They carry no rights in Usher.",
+    Domains: "A verified domain lets people at it join, or ask to.",
+    "Join requests": "Joining without an invitation.",
     Organizations: "Settings, seats and the audit log.",
     Users: "Your app's users, by its own ids. These take an app key.",
     App: "Moving in, and catching up. These take an app key.",

@@ -124,8 +124,13 @@ invitations.openapi(
     responses: { 200: jsonReply("The invitation.", invitationSchema) },
   }),
   async (c) => {
-    const { expires_at, redirect_url, ...rest } = c.req.valid("json");
-    const changes = { ...rest, expiresAt: expires_at, redirectUrl: redirect_url };
+    const { expires_at, redirect_url, custom_roles, ...rest } = c.req.valid("json");
+    const changes = {
+      ...rest,
+      customRoles: custom_roles,
+      expiresAt: expires_at,
+      redirectUrl: redirect_url,
+    };
 
     return c.json(
       presentInvitation(await editInvitation(callerContext(c), c.req.valid("param").id, changes)),

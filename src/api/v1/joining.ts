@@ -7,7 +7,7 @@ import { formatTime } from "../../core/values/time.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
-import { timestamp } from "./objects/common.ts";
+import { extrasSchema, presentExtras, timestamp } from "./objects/common.ts";
 import { organizationSummarySchema, presentSummary } from "./objects/organization.ts";
 
 export const joining = createRouter();
@@ -17,6 +17,7 @@ const tags = ["Invite links"];
 const offerSchema = z.object({
   organization: organizationSummarySchema,
   role: roleField,
+  ...extrasSchema,
   allowed_domains: z.array(z.string()),
   redirect_url: z.string().nullable(),
   expires_at: timestamp,
@@ -55,6 +56,7 @@ joining.openapi(
       {
         organization: presentSummary(organization),
         role: link.role,
+        ...presentExtras(link),
         allowed_domains: link.allowedDomains,
         redirect_url: link.redirectUrl,
         expires_at: formatTime(link.expiresAt),

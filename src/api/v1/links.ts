@@ -5,6 +5,7 @@ import { revokeLink } from "../../core/links/revoke.ts";
 import { type InviteLink, linkStatuses, linkUrl } from "../../core/links/shape.ts";
 import {
   domainsField,
+  extraFields,
   idField,
   limitField,
   roleField,
@@ -17,7 +18,16 @@ import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
-import { idempotencyKey, pageSchema, paging, presentPage, timestamp } from "./objects/common.ts";
+import {
+  extrasSchema,
+  idempotencyKey,
+  pageSchema,
+  paging,
+  presentExtras,
+  presentPage,
+  timestamp,
+  toExtras,
+} from "./objects/common.ts";
 
 export const links = createRouter();
 
@@ -28,6 +38,7 @@ const linkSchema = z
     id: idField("lnk"),
     org_id: idField("org"),
     role: roleField,
+    ...extrasSchema,
     status: z.enum(linkStatuses),
     allowed_domains: z.array(z.string()),
     redirect_url: z.string().nullable(),
@@ -44,6 +55,7 @@ function presentInviteLink(link: InviteLink): z.input<typeof linkSchema> {
     id: link.id,
     org_id: link.organizationId,
     role: link.role,
+    ...presentExtras(link),
     status: link.status,
     allowed_domains: link.allowedDomains,
     redirect_url: link.redirectUrl ?? null,
@@ -58,6 +70,7 @@ function presentInviteLink(link: InviteLink): z.input<typeof linkSchema> {
 const newLinkSchema = z
   .strictObject({
     role: linkRoleField,
+    ...extraFields,
     expires_at: timeField
       .optional()
       .meta({ description: "Within 365 days. The organization's default otherwise." }),
@@ -93,6 +106,7 @@ links.openapi(
 
     const { link, token } = await createLink(context, {
       role: body.role,
+      ...toExtras(body),
       expiresAt: body.expires_at,
       maxUses: body.max_uses ?? undefined,
       allowedDomains: body.allowed_domains,

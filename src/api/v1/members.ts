@@ -5,12 +5,18 @@ import { getMember } from "../../core/members/read.ts";
 import { removeMember } from "../../core/members/remove.ts";
 import { transferOwnership } from "../../core/members/transfer.ts";
 import { updateMember } from "../../core/members/update.ts";
-import { metadataField, referenceField, roleField, textField } from "../../core/values/fields.ts";
+import {
+  extraFields,
+  metadataField,
+  referenceField,
+  roleField,
+  textField,
+} from "../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
-import { idempotencyKey, pageSchema, paging, presentPage } from "./objects/common.ts";
+import { idempotencyKey, pageSchema, paging, presentPage, toExtras } from "./objects/common.ts";
 import { memberSchema, presentMember } from "./objects/member.ts";
 
 export const members = createRouter();
@@ -24,11 +30,11 @@ const params = z.object({
 });
 
 const changesSchema = z
-  .strictObject({ role: roleField, metadata: metadataField.nullable() })
+  .strictObject({ role: roleField, ...extraFields, metadata: metadataField.nullable() })
   .partial()
   .refine((changes) => Object.keys(changes).length > 0, {
     path: ["role"],
-    error: "Give a role, or metadata.",
+    error: "Give a role, or another field to change.",
   })
   .meta({ example: { role: "admin" } });
 
@@ -55,7 +61,10 @@ members.openapi(
     const query = c.req.valid("query");
     const page = await listMembers(callerContext(c), query, pageRequest(query));
 
-    return c.json(presentPage(page, presentMember), 200);
+    return c.json(
+      presentPage(page, (member) => presentMember(c.var.context.settings, member)),
+      200,
+    );
   },
 );
 
@@ -72,7 +81,13 @@ members.openapi(
     responses: { 200: jsonReply("The member.", memberSchema) },
   }),
   async (c) =>
-    c.json(presentMember(await getMember(callerContext(c), c.req.valid("param").user_id)), 200),
+    c.json(
+      presentMember(
+        c.var.context.settings,
+        await getMember(callerContext(c), c.req.valid("param").user_id),
+      ),
+      200,
+    ),
 );
 
 members.openapi(
@@ -92,6 +107,7 @@ members.openapi(
         z.strictObject({
           user_id: referenceField("usr"),
           role: roleField,
+          ...extraFields,
           metadata: metadataField.optional(),
           ...idempotencyKey,
         }),
@@ -102,9 +118,14 @@ members.openapi(
   async (c) => {
     const body = c.req.valid("json");
     const { user_id: user, role, metadata } = body;
-    const member = await enrolMember(await idempotentContext(c, body), { user, role, metadata });
+    const member = await enrolMember(await idempotentContext(c, body), {
+      user,
+      role,
+      metadata,
+      ...toExtras(body),
+    });
 
-    return c.json(presentMember(member), 201);
+    return c.json(presentMember(c.var.context.settings, member), 201);
   },
 );
 
@@ -113,7 +134,7 @@ members.openapi(
     operationId: "updateMember",
     method: "patch",
     path: "/v1/organization/members/{user_id}",
-    summary: "Change a member's role or metadata",
+    summary: "Change a member's roles, teams or metadata",
     description: "A demotion revokes the invitations and links that they could no longer issue.",
     tags,
     audience: "organization",
@@ -122,7 +143,10 @@ members.openapi(
     responses: { 204: { description: "It is changed." } },
   }),
   async (c) => {
-    await updateMember(callerContext(c), c.req.valid("param").user_id, c.req.valid("json"));
+    const body = c.req.valid("json");
+    const changes = { role: body.role, metadata: body.metadata, ...toExtras(body) };
+
+    await updateMember(callerContext(c), c.req.valid("param").user_id, changes);
 
     return c.body(null, 204);
   },
@@ -163,7 +187,10 @@ members.openapi(
   }),
   async (c) =>
     c.json(
-      presentMember(await transferOwnership(callerContext(c), c.req.valid("json").user_id)),
+      presentMember(
+        c.var.context.settings,
+        await transferOwnership(callerContext(c), c.req.valid("json").user_id),
+      ),
       200,
     ),
 );

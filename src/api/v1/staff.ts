@@ -4,7 +4,7 @@ import { liftSuppression, listSuppressions } from "../../core/mail/suppressions.
 import { listTroubledMail, retryHeldMail, type TroubledMail } from "../../core/mail/troubled.ts";
 import { erasePerson } from "../../core/users/erase.ts";
 import { addressField } from "../../core/values/address.ts";
-import { idField } from "../../core/values/fields.ts";
+import { idField, mailKindField } from "../../core/values/fields.ts";
 import { formatTime } from "../../core/values/time.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
@@ -23,7 +23,7 @@ const byAddress = { body: jsonBody(z.strictObject({ email: addressField })) };
 const mailSchema = z
   .object({
     id: idField("mail"),
-    kind: z.enum(["invitation", "reminder", "code"]),
+    kind: mailKindField,
     email: emailText,
     org_id: idField("org").nullable(),
     invitation_id: idField("inv").nullable(),

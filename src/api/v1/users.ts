@@ -8,7 +8,14 @@ import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { pageRequest } from "../query.ts";
-import { pageSchema, paging, presentPage, presentUser, userSchema } from "./objects/common.ts";
+import {
+  pageSchema,
+  paging,
+  presentAll,
+  presentPage,
+  presentUser,
+  userSchema,
+} from "./objects/common.ts";
 import { memberSchema, presentMember } from "./objects/member.ts";
 import { organizationSummarySchema, presentSummary } from "./objects/organization.ts";
 
@@ -67,9 +74,8 @@ users.openapi(
   }),
   async (c) => {
     const user = await findUser(callerContext(c), c.req.valid("query").email);
-    const page = { items: user ? [user] : [], nextToken: null, previousToken: null };
 
-    return c.json(presentPage(page, presentUser), 200);
+    return c.json(presentAll(user ? [presentUser(user)] : []), 200);
   },
 );
 
@@ -150,7 +156,7 @@ users.openapi(
 
     return c.json(
       presentPage(page, (membership) => ({
-        ...presentMember(membership),
+        ...presentMember(c.var.context.settings, membership),
         organization: presentSummary(membership.organization),
       })),
       200,

@@ -5,9 +5,10 @@ import { apiKeys, memberships } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
-import { refuseKeys, withinCeiling } from "../callers/access.ts";
+import { refuseKeys } from "../callers/access.ts";
 import { newApiKey } from "../callers/credentials.ts";
 import { membershipOf } from "../members/shape.ts";
+import { mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { must, UsherError } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
@@ -51,7 +52,7 @@ export async function createApiKey(
     return {
       steps: [
         guard(
-          withinCeiling(context, role),
+          ...mayGrant(context, { role }),
           must(
             sql`not ${staff} or ${caller.isStaff}`,
             "forbidden",

@@ -6,7 +6,8 @@ import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
-import { mayDo, withinCeiling } from "../callers/access.ts";
+import { mayDo } from "../callers/access.ts";
+import { mayGrant } from "../roles/granting.ts";
 import { noSuch } from "../values/errors.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
@@ -31,7 +32,11 @@ export async function revokeApiKey(
     "organization:read",
     [
       guard(unlessOwn(mayDo(context, "keys:manage"))),
-      guardRow(thisKey, noSuch("API key"), unlessOwn(withinCeiling(context, apiKeys.role))),
+      guardRow(
+        thisKey,
+        noSuch("API key"),
+        ...mayGrant(context, { role: apiKeys.role }).map(unlessOwn),
+      ),
       ...revokeKeys(context, eq(apiKeys.id, id), comment ?? null),
     ],
     { apiKey: theRow(apiKeyShape, thisKey) },

@@ -15,6 +15,17 @@ export const webhookEventTypes = [
   "organization.updated",
   "organization.deleted",
   "user.updated",
+  "role.created",
+  "role.updated",
+  "role.deleted",
+  "team.created",
+  "team.updated",
+  "team.deleted",
+  "domain.verified",
+  "domain.unverified",
+  "join_request.created",
+  "join_request.approved",
+  "join_request.denied",
 ] as const;
 
 export const eventTypes = [
@@ -25,6 +36,9 @@ export const eventTypes = [
   "invitation.discarded",
   "organization.imported",
   "organization.purged",
+  "domain.created",
+  "domain.updated",
+  "domain.deleted",
   "api_key.created",
   "api_key.revoked",
   "invite_link.created",

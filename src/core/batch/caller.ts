@@ -90,6 +90,9 @@ export interface Caller {
   /** The rank of their role there, or null when they have no business in it. */
   rank: SQL<number>;
 
+  /** Their keys as a JSON array, or null. An API key has none. */
+  customRoles: SQL<string | null>;
+
   /** The limits of the credential itself: a key has one role and one organization. */
   highestRank: SQL;
   reaches(organizationId: SQL): SQL;

@@ -1,10 +1,10 @@
-import { sql } from "drizzle-orm";
 import { firstBrokenRule, type Rule } from "../../db/guard.ts";
-import { theRow, type Value } from "../../db/statements.ts";
+import { theRow } from "../../db/statements.ts";
 import type { Credential } from "../batch/caller.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
 import { transact } from "../batch/transact.ts";
-import { type Permission, permissions, type Role, rank, rankOf } from "../roles/permissions.ts";
+import { type Permission, permissions } from "../roles/permissions.ts";
+import { rulebookOf } from "../roles/rulebook.ts";
 import { must, UsherError } from "../values/errors.ts";
 import { callerFor } from "./resolve.ts";
 
@@ -19,14 +19,11 @@ export async function isValid(context: Context, credential: Credential): Promise
   return verdict.broken === null;
 }
 
-/** Nobody grants, changes or removes a role above their own. */
-export function withinCeiling({ caller }: CallerContext, role: Value<Role>): Rule {
-  return must(sql`${rankOf(role)} <= ${caller.rank}`, "forbidden", "That role is above your own.");
-}
+export function mayDo(context: CallerContext, permission: Permission): Rule {
+  const { caller } = context;
 
-export function mayDo({ caller }: CallerContext, permission: Permission): Rule {
   return {
-    holds: sql`${caller.rank} >= ${rank(permissions[permission])}`,
+    holds: rulebookOf(context, caller.organizationId).holds(caller, permission),
     refusal: () => lacking(permission),
   };
 }

@@ -40,11 +40,13 @@ export function callerFor(context: Context, credential: Credential, scope: Scope
   const organizationId = actedAs ?? named ?? holder.organizationId;
   const isOutsider = isApp || actedAs !== undefined;
 
+  const membership = sql`from ${own.source}
+    where ${own.userId} = ${holder.userId} and ${own.organizationId} = ${organizationId}
+      and ${holder.reaches(own.organizationId)}`;
+
   const standing = isOutsider
     ? sql`iif(${named ?? organizationId} = ${organizationId}, ${rank("owner")}, null)`
-    : sql`(select ${rankOf(own.role)} from ${own.source}
-        where ${own.userId} = ${holder.userId} and ${own.organizationId} = ${organizationId}
-          and ${holder.reaches(own.organizationId)})`;
+    : sql`(select ${rankOf(own.role)} ${membership})`;
 
   const admission = [holder.isValid];
 
@@ -65,6 +67,10 @@ export function callerFor(context: Context, credential: Credential, scope: Scope
     organizationId,
     organizationIsImplied: !actedAs && !named && credential.kind !== "key",
     rank: sql`min(${standing}, ${holder.highestRank})`,
+    customRoles:
+      isOutsider || credential.kind === "key"
+        ? sql`null`
+        : sql`(select ${own.customRoles} ${membership})`,
     highestRank: holder.highestRank,
     reaches: holder.reaches,
     arrival: holder.arrival,

@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import type { Decoded, Given, Shape } from "../../db/json.ts";
 import { jsonBoolean, jsonObject, tablesOf } from "../../db/json.ts";
-import { invitations, organizations, removals } from "../../db/schema/index.ts";
+import { customRoles, invitations, organizations, removals } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
 import { authorize } from "../batch/perform.ts";
@@ -11,6 +11,7 @@ import { isLive, isOpenFor } from "../invitations/shape.ts";
 import { isMember } from "../members/shape.ts";
 import { organizationKnownAs, organizationWithSlug, slugsFrom } from "../organizations/names.ts";
 import { invitationsLeft, ofOrganization, seatsLeft } from "../organizations/seats.ts";
+import { knownTeams } from "../teams/shape.ts";
 import { userToTake } from "../users/identity/claim.ts";
 import { userIdOf, userKnownAs } from "../users/shape.ts";
 import { domainIsListed } from "../values/address.ts";
@@ -28,6 +29,9 @@ function organizationFacts({ now }: Context, row: Given<OrganizationKeys>) {
     slugIsFree: jsonBoolean(sql`${organizationWithSlug(row.slug)} is null`),
     seatsLeft: ofOrganization(id, seatsLeft(now)),
     invitationsLeft: ofOrganization(id, invitationsLeft(now)),
+    roleKeys: sql<
+      string[]
+    >`json((select json_group_array(${customRoles.key}) from ${customRoles} where ${customRoles.organizationId} = ${id}))`,
     expiryDays: ofOrganization<number | null>(id, organizations.defaultExpiryDays),
   };
 }
@@ -56,6 +60,7 @@ function personFacts(context: Context, row: Given<PersonKeys>) {
     wasInvited: jsonBoolean(sql`exists (${invited})`),
     liveInvitation: sql<string | null>`(select ${invitations.id} from ${invitations}
       where ${isOpenFor(organizationId, row.emailKey)} and ${isLive(context.now)})`,
+    knownTeams: sql<number>`json_array_length(${knownTeams(organizationId, row.teams)})`,
     domainIsAllowed: jsonBoolean(domainIsListed(row.emailKey, allowedDomains)),
   };
 }
@@ -69,6 +74,7 @@ interface PersonKeys {
   organization: string;
   externalId: string | null;
   emailKey: string;
+  teams: string[] | null;
 }
 
 export type OrganizationFacts = Decoded<ReturnType<typeof organizationFacts>>;
@@ -92,15 +98,17 @@ export async function readFacts(context: CallerContext, imported: Imported[]): P
   }));
 
   const personKeys = imported.flatMap(({ external_id: organization, members, invitations }) => [
-    ...members.map(({ external_id, email }) => ({
+    ...members.map(({ external_id, email, teams = null }) => ({
       organization,
       externalId: external_id,
       emailKey: email.key,
+      teams,
     })),
-    ...(invitations ?? []).map(({ email }) => ({
+    ...(invitations ?? []).map(({ email, teams = null }) => ({
       organization,
       externalId: null,
       emailKey: email.key,
+      teams,
     })),
   ]);
 

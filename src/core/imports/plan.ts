@@ -3,6 +3,7 @@ import type { Context } from "../batch/context.ts";
 import { slugsFrom } from "../organizations/names.ts";
 import type { Plan } from "../organizations/seats.ts";
 import { planLimits } from "../organizations/seats.ts";
+import { catalogueOf } from "../roles/catalogue.ts";
 import type { Address } from "../values/address.ts";
 import { invalidField, UsherError } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
@@ -107,6 +108,21 @@ function additionsTo(
       "domain_not_allowed",
       `${outsider.email.text} is not in an allowed domain.`,
     );
+
+  const isRole = (key: string) =>
+    known.roleKeys.includes(key) || catalogueOf(context.settings).sharedRoles.has(key);
+
+  for (const { email, custom_roles = [], teams = [], facts } of [...members, ...invitations]) {
+    const stranger = custom_roles.find((key) => !isRole(key));
+
+    if (stranger)
+      return invalidField(
+        "custom_roles",
+        `${email.text} has ${stranger}, which is no custom role.`,
+      );
+    if (facts.knownTeams < teams.length)
+      return invalidField("teams", `${email.text} has a team that is not this organization's.`);
+  }
 
   const limits = planLimits[planOf(context, organization)];
   const [seats, pending] = known.id

@@ -3,6 +3,7 @@ import { addressField } from "../values/address.ts";
 import { invalidField, invalidInput, UsherError } from "../values/errors.ts";
 import {
   externalIdField,
+  extraFields,
   messageField,
   metadataField,
   nameField,
@@ -20,6 +21,7 @@ const memberFields = z.strictObject({
   email: addressField.meta({ description: "One that your app has verified." }),
   name: nameField.nullish(),
   role: roleField,
+  ...extraFields,
   joined_at: timeField.nullish(),
   metadata: metadataField.nullish(),
 });
@@ -27,6 +29,7 @@ const memberFields = z.strictObject({
 const pendingFields = z.strictObject({
   email: addressField,
   role: roleField,
+  ...extraFields,
   message: messageField.nullish(),
   metadata: metadataField.nullish(),
   created_at: timeField.nullish(),

@@ -1,6 +1,12 @@
 import { sql } from "drizzle-orm";
 import { listOf, tablesOf } from "../../db/json.ts";
-import { invitations, memberships, organizations, users } from "../../db/schema/index.ts";
+import {
+  invitations,
+  memberships,
+  organizations,
+  teamMembers,
+  users,
+} from "../../db/schema/index.ts";
 import { insertFrom, updateOf } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
@@ -91,9 +97,21 @@ function writeMembers(
       organizationId: id,
       userId: userIds.get(member.external_id),
       role: member.role,
+      customRoles: orNull(member.custom_roles),
       metadata: member.metadata ?? null,
       joinedAt: Math.min(member.joined_at ?? now, now),
     })),
+  );
+
+  const places = plan.flatMap(({ id, members }) =>
+    members.flatMap(({ external_id, teams = [] }) =>
+      teams.map((teamId) => ({
+        organizationId: id,
+        userId: userIds.get(external_id),
+        teamId,
+        addedAt: now,
+      })),
+    ),
   );
 
   const needless = plan.flatMap(({ members }) =>
@@ -108,6 +126,7 @@ function writeMembers(
       "already_member",
     ),
     ...tablesOf(rows).map((row) => insertFrom(memberships, row, sql`from ${row.source}`)),
+    ...tablesOf(places).map((row) => insertFrom(teamMembers, row, sql`from ${row.source}`)),
   ];
 }
 
@@ -121,6 +140,8 @@ async function writeInvitations(context: CallerContext, plan: Arrangement[]): Pr
       email: invitation.email.text,
       emailKey: invitation.email.key,
       role: invitation.role,
+      customRoles: orNull(invitation.custom_roles),
+      teams: orNull(invitation.teams),
       message: invitation.message ?? null,
       metadata: invitation.metadata ?? null,
       createdAt: Math.min(invitation.created_at ?? now, now),
@@ -164,4 +185,8 @@ function writeTotals(context: CallerContext, plan: Arrangement[]): Step[] {
       from: sql`from ${row.source} cross join ${organizations} where ${id} = ${row.id}`,
     }),
   ]);
+}
+
+function orNull(list: string[] | undefined): string[] | null {
+  return list?.length ? list : null;
 }

@@ -19,6 +19,8 @@ export function backersWithCaller({ caller }: CallerContext): SQL {
   return sql`iif(${isBackedBy(sql`(${caller.userId})`)}, ${backers}, json_insert(${backers}, '$[#]', ${caller.userId}))`;
 }
 
+export const backerIds = sql`(select backer.value from json_each(${backers}) backer)`;
+
 export function isBackedBy(userIds: SQL): SQL {
   return sql`exists (select 1 from json_each(${backers}) backer where backer.value in ${userIds})`;
 }

@@ -5,7 +5,8 @@ import { theRow } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
-import { withinCeiling } from "../callers/access.ts";
+import type { Extras } from "../roles/granting.ts";
+import { asStored, asValues, mayGive, mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { noSuch } from "../values/errors.ts";
 import { checkExpiry } from "../values/time.ts";
@@ -20,7 +21,7 @@ import {
 import { checkRedirect } from "./urls.ts";
 
 /** Undefined leaves a field as it is, and null clears it. */
-export interface InvitationChanges {
+export interface InvitationChanges extends Extras {
   role?: Role | undefined;
   expiresAt?: number | undefined;
   message?: string | null | undefined;
@@ -39,6 +40,13 @@ export async function editInvitation(
   const target = invitationInOrganization(context, id);
   const role = changes.role ?? invitations.role;
 
+  const extras = asValues(changes);
+
+  const storedExtras = asStored({
+    customRoles: extras.customRoles ?? invitations.customRoles,
+    teams: extras.teams ?? invitations.teams,
+  });
+
   checkExpiry(changes.expiresAt, now);
   checkRedirect(context.settings, changes.redirectUrl);
 
@@ -49,13 +57,13 @@ export async function editInvitation(
       guardRow(
         target,
         noSuch("invitation"),
-        withinCeiling(context, invitations.role),
-        withinCeiling(context, role),
+        ...mayGrant(context, invitations),
+        ...mayGive(context, { role, ...extras }),
         statusIsOneOf(now, "pending"),
       ),
       db
         .update(invitations)
-        .set({ ...changes, ...answerability(context, changes) })
+        .set({ ...changes, ...storedExtras, ...answerability(context, changes, storedExtras) })
         .where(eq(invitations.id, id)),
       ...recordInvitationEvent(context, "invitation.updated", target),
     ],
@@ -66,12 +74,17 @@ export async function editInvitation(
 }
 
 /** New words or a longer life put the caller's name to it. Any change to what it grants is theirs to answer for. */
-function answerability(context: CallerContext, changes: InvitationChanges) {
+function answerability(
+  context: CallerContext,
+  changes: InvitationChanges,
+  extras: Record<keyof Extras, SQL>,
+) {
   const { role, expiresAt, message, metadata, redirectUrl } = changes;
 
   const rewrites = sql`(${differs(invitations.message, message)} or ${expiresAt ?? 0} > ${invitations.expiresAt})`;
 
   const reshapes = sql`(${rewrites} or ${differs(invitations.role, role)}
+    or ${invitations.customRoles} is not ${extras.customRoles} or ${invitations.teams} is not ${extras.teams}
     or ${differs(invitations.metadata, metadata && JSON.stringify(metadata))}
     or ${differs(invitations.redirectUrl, redirectUrl)})`;
 

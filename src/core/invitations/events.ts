@@ -5,6 +5,7 @@ import { recordEvent } from "../audit/record.ts";
 import type { EventType } from "../audit/types.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
+import { listIn } from "../roles/shape.ts";
 
 /** One event for each invitation that `from` gives. */
 export function recordInvitationEvent(
@@ -21,6 +22,8 @@ export function recordInvitationEvent(
       invitation_id: invitations.id,
       email: invitations.email,
       role: invitations.role,
+      custom_roles: listIn(invitations.customRoles),
+      teams: listIn(invitations.teams),
       expires_at: sql`strftime('%Y-%m-%dT%H:%M:%fZ', ${invitations.expiresAt} / 1000.0, 'unixepoch')`,
       ...extra,
     },

@@ -4,7 +4,7 @@ import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { view } from "../batch/perform.ts";
-import { withinCeiling } from "../callers/access.ts";
+import { mayGrant } from "../roles/granting.ts";
 import { noSuch } from "../values/errors.ts";
 import {
   type Invitation,
@@ -38,7 +38,7 @@ export async function revealInvitationToken(context: CallerContext, id: string):
       guardRow(
         target,
         noSuch("invitation"),
-        withinCeiling(context, invitations.role),
+        ...mayGrant(context, invitations),
         statusIsOneOf(context.now, "pending"),
       ),
     ],

@@ -1,10 +1,12 @@
+import type { AnyColumn } from "drizzle-orm";
 import { eq, type SQL, sql } from "drizzle-orm";
 import { guard, guardRow, type Rule } from "../../db/guard.ts";
 import { invitations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
-import { withinCeiling } from "../callers/access.ts";
+import { mayGrant } from "../roles/granting.ts";
+import type { Grant } from "../roles/rulebook.ts";
 import { noSuch } from "../values/errors.ts";
 import { recordInvitationEvent } from "./events.ts";
 import { finishInvitations } from "./finish.ts";
@@ -54,14 +56,14 @@ export async function revokeInvitations(context: CallerContext, ids: string[]): 
 export async function discardInvitation(context: CallerContext, id: string): Promise<void> {
   const { db, now } = context;
   const target = invitationInOrganization(context, id);
-  const { live, liveRole } = liveInPlaceOf(context, target);
+  const { live, liveGrant } = liveInPlaceOf(context, target);
 
   await perform(context, "invitations:manage", [
     guardRow(
       sql`${target} and not ${invitations.discarded} and ${invitations.status} <> 'revoked'`,
       noSuch("invitation"),
-      withinCeiling(context, invitations.role),
-      withinCeiling(context, sql`coalesce(${liveRole}, 'viewer')`),
+      ...mayGrant(context, invitations),
+      ...mayGrant(context, liveGrant),
       statusIsOneOf(now, "pending", "expired", "declined"),
     ),
     ...recordInvitationEvent(
@@ -75,24 +77,35 @@ export async function discardInvitation(context: CallerContext, id: string): Pro
 }
 
 function rulesToRevoke(context: CallerContext, target: SQL): Rule[] {
-  const { liveRole } = liveInPlaceOf(context, target);
+  const { live, liveGrant } = liveInPlaceOf(context, target);
 
   const isStillOpen = {
-    holds: sql`${liveRole} is not null`,
+    holds: sql`exists (select 1 from ${invitations} where ${live})`,
     detail: currentStatus(context.now),
     refusal: notPending,
   };
 
-  return [...rulesAbout(target, isStillOpen), withinCeiling(context, liveRole)];
+  return [...rulesAbout(target, isStillOpen), ...mayGrant(context, liveGrant)];
 }
 
 /**
  * The target while it is live or, if a resend made a new one in its place, that one: whoever kept
  * the first id must not leave a way in behind.
  */
-function liveInPlaceOf({ caller, now }: CallerContext, target: SQL): { live: SQL; liveRole: SQL } {
+function liveInPlaceOf(
+  { caller, now }: CallerContext,
+  target: SQL,
+): { live: SQL; liveGrant: Grant } {
   const address = sql`(select ${invitations.emailKey} ${target} and (${isLive(now)} or ${invitations.resent}))`;
   const live = sql`${isOpenFor(caller.organizationId, address)} and ${isLive(now)}`;
 
-  return { live, liveRole: sql`(select ${invitations.role} from ${invitations} where ${live})` };
+  const ofLive = (column: AnyColumn) => sql`(select ${column} from ${invitations} where ${live})`;
+
+  return {
+    live,
+    liveGrant: {
+      role: sql`coalesce(${ofLive(invitations.role)}, 'viewer')`,
+      customRoles: ofLive(invitations.customRoles),
+    },
+  };
 }

@@ -9,6 +9,8 @@ import {
 import type { Value } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
+import { listIn } from "../roles/shape.ts";
+import { knownTeams } from "../teams/shape.ts";
 import { userOrNull, userWithId } from "../users/shape.ts";
 import { noSuch, UsherError } from "../values/errors.ts";
 
@@ -81,6 +83,8 @@ export function invitationShape(now: number) {
     organizationId: invitations.organizationId,
     email: invitations.email,
     role: invitations.role,
+    customRoles: listIn(invitations.customRoles),
+    teams: knownTeams(invitations.organizationId, invitations.teams),
     status: currentStatus(now),
     sender: userWithId(invitations.senderId),
     message: invitations.message,

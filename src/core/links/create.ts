@@ -5,9 +5,10 @@ import { inviteLinks, organizations } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
-import { withinCeiling } from "../callers/access.ts";
 import { checkRedirect } from "../invitations/urls.ts";
 import { ofOrganization } from "../organizations/seats.ts";
+import type { Extras } from "../roles/granting.ts";
+import { asStored, asValues, mayGive } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { roleField } from "../values/fields.ts";
 import { newId } from "../values/ids.ts";
@@ -20,7 +21,7 @@ export const linkRoleField = roleField.exclude(
   "A link can make a viewer, a member or an admin, never an owner.",
 );
 
-export interface NewLink {
+export interface NewLink extends Extras {
   role: Exclude<Role, "owner">;
 
   /** The organization's default expiry, when left out. */
@@ -51,6 +52,7 @@ export async function createLink(
       creatorId: caller.userId,
       byStaff: caller.isOutsider,
       role: input.role,
+      ...asStored(asValues(input)),
       tokenHash: await sha256(token),
       sealedToken: await context.keyring.seal(token),
       allowedDomains: input.allowedDomains ?? [],
@@ -64,7 +66,7 @@ export async function createLink(
 
     return {
       steps: [
-        guard(withinCeiling(context, input.role)),
+        guard(...mayGive(context, { role: input.role, ...asValues(input) })),
         insert,
         ...recordEvent(context, {
           type: "invite_link.created",

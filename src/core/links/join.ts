@@ -77,6 +77,8 @@ export async function joinByLink(context: CallerContext, token: string): Promise
       organizationId,
       userId: caller.userId,
       role: ofLink(inviteLinks.role),
+      customRoles: ofLink(inviteLinks.customRoles),
+      teams: ofLink(inviteLinks.teams),
       grant: { invite_link_id: ofLink(inviteLinks.id) },
     }),
   ];

@@ -6,13 +6,18 @@ import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
+import { mayGrant } from "../roles/granting.ts";
 import { noSuch } from "../values/errors.ts";
 import { linkInOrganization } from "./shape.ts";
 
 /** Revoking twice changes nothing the second time. */
 export async function revokeLink(context: CallerContext, id: string): Promise<void> {
   await perform(context, "links:manage", [
-    guardRow(linkInOrganization(context, id), noSuch("invite link")),
+    guardRow(
+      linkInOrganization(context, id),
+      noSuch("invite link"),
+      ...mayGrant(context, inviteLinks),
+    ),
     ...revokeLinks(context, eq(inviteLinks.id, id)),
   ]);
 }

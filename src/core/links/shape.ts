@@ -3,6 +3,8 @@ import type { Settings } from "../../config/settings.ts";
 import type { Decoded } from "../../db/json.ts";
 import { inviteLinks, organizations } from "../../db/schema/index.ts";
 import type { CallerContext } from "../batch/context.ts";
+import { listIn, offerShape } from "../roles/shape.ts";
+import { knownTeams } from "../teams/shape.ts";
 import { userWithId } from "../users/shape.ts";
 import { UsherError } from "../values/errors.ts";
 
@@ -24,6 +26,9 @@ export function linkShape(now: number) {
     organizationId: inviteLinks.organizationId,
     creator: userWithId(inviteLinks.creatorId),
     role: inviteLinks.role,
+    customRoles: listIn(inviteLinks.customRoles),
+    teams: knownTeams(inviteLinks.organizationId, inviteLinks.teams),
+    ...offerShape(inviteLinks),
     status: linkStatus(now),
     allowedDomains: inviteLinks.allowedDomains,
     redirectUrl: inviteLinks.redirectUrl,

@@ -11,7 +11,7 @@ import type { Value } from "../../db/statements.ts";
 import { insertFrom, onConflict, updateOf } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
-import { UsherError } from "../values/errors.ts";
+import { errorMessages, UsherError } from "../values/errors.ts";
 import { day, hour, secondsUntil } from "../values/time.ts";
 
 const spent = aliasOf(mailBudgets, "spent");
@@ -58,12 +58,34 @@ export function organizationBudget({ settings }: Context, organizationId: SQL): 
   };
 }
 
-export function signInBudget({ settings }: Context, emailKey: string): Budget {
+/** A budget that has a row of its own. */
+interface CountedBudget extends Budget {
+  key: { organizationId: Value<string>; emailKey: string };
+}
+
+export function signInBudget({ settings }: Context, emailKey: string): CountedBudget {
   return {
+    ...countedUnder("", emailKey),
     limit: settings.SIGN_IN_CODES_PER_HOUR,
     period: hour,
     refusal: "Too many sign-in codes were asked for this address. Try again later.",
-    from: sql`from ${spent.source} where ${spent.organizationId} = '' and ${spent.emailKey} = ${emailKey}`,
+  };
+}
+
+/** How many join requests an organization's admins are told of. */
+export function noticeBudget(organizationId: SQL): CountedBudget {
+  return {
+    ...countedUnder(organizationId, "notices"),
+    limit: 5,
+    period: day,
+    refusal: errorMessages.rate_limited,
+  };
+}
+
+function countedUnder(organizationId: Value<string>, emailKey: string) {
+  return {
+    key: { organizationId, emailKey },
+    from: sql`from ${spent.source} where ${spent.organizationId} = ${organizationId} and ${spent.emailKey} = ${emailKey}`,
     used: spent.used,
     resetsAt: spent.resetsAt,
   };
@@ -94,15 +116,11 @@ export function afterSending(context: Context, budget: Budget, mails: Value<numb
   };
 }
 
-export function countCode(context: Context, emailKey: string): Step {
-  const { mailsUsed: used, mailsResetAt: resetsAt } = afterSending(
-    context,
-    signInBudget(context, emailKey),
-    1,
-  );
+export function countMail(context: Context, budget: CountedBudget, onlyIf: SQL = sql`true`): Step {
+  const { mailsUsed: used, mailsResetAt: resetsAt } = afterSending(context, budget, 1);
   const key = [mailBudgets.organizationId, mailBudgets.emailKey];
 
-  return sql`${insertFrom(mailBudgets, { organizationId: "", emailKey, used, resetsAt }, sql`where true`)}
+  return sql`${insertFrom(mailBudgets, { ...budget.key, used, resetsAt }, sql`where ${onlyIf}`)}
     ${onConflict(mailBudgets, key, (fresh) => ({ used: fresh.used, resetsAt: fresh.resetsAt }))}`;
 }
 

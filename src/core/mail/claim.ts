@@ -1,51 +1,14 @@
 import { eq, type SQL, sql } from "drizzle-orm";
-import { objectFrom } from "../../db/json.ts";
-import { invitations, organizations, outbox } from "../../db/schema/index.ts";
+import { outbox } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
-import { defaultLocale, type Locale } from "../../locales/index.ts";
 import { claimRow } from "../batch/claim.ts";
 import type { Context } from "../batch/context.ts";
 import { claimDuration, dueAt } from "../batch/schedule.ts";
 import { transact } from "../batch/transact.ts";
-import { mailedUrl } from "../invitations/invitee/proof.ts";
-import { receivedShape, withOrganization } from "../invitations/invitee/received.ts";
-import { isLive } from "../invitations/shape.ts";
-import { invitationUrl } from "../invitations/urls.ts";
-import type { Role } from "../roles/permissions.ts";
-import { carriesLiveCode } from "../sign-in/codes.ts";
-import { isTheApp } from "../users/app.ts";
-import type { User } from "../users/shape.ts";
-import { deliverableForm } from "../values/address.ts";
+import type { MailFacts } from "./facts.ts";
+import { factsOf, sourcesOfFacts } from "./facts.ts";
 import { advanceMail, showEarlierMail } from "./status.ts";
 import { suppressionNotice } from "./suppressions.ts";
-
-/** The answer to an invitation that a code completes. */
-export interface Answering {
-  purpose: "accept" | "decline";
-  organizationName: string;
-}
-
-/** Everything that a mail says, before it is put into words. */
-export type MailFacts =
-  | { kind: "code"; to: string; locale: Locale; code: string; answer: Answering | null }
-  | {
-      kind: "invitation" | "reminder";
-      to: string;
-      locale: Locale;
-      organizationName: string;
-
-      /** Null when it comes from the organization itself. */
-      inviter: User | null;
-      role: Role;
-      message: string | null;
-      url: string;
-
-      /** For a tenant's own text, which could send it anywhere. It holds no proof. */
-      plainUrl: string;
-      expiresAt: number;
-      customSubject: string | null;
-      customIntro: string | null;
-    };
 
 export interface ClaimedMail<Content> {
   id: string;
@@ -123,33 +86,12 @@ async function takeRow(context: Context, id: string) {
   const shape = {
     attempts: outbox.attempts,
     provider: outbox.provider,
-    emailKey: outbox.emailKey,
-    kind: outbox.kind,
-    locale: sql<Locale | null>`${outbox.locale}`,
     sealedContent: outbox.sealedContent,
     suppression: sql<
       string | null
     >`iif(${outbox.kind} = 'code', null, ${suppressionNotice(outbox.emailKey)})`,
 
-    sealedCode: sql<string | null>`iif(${carriesLiveCode(now)}, ${outbox.sealedCode}, null)`,
-
-    answer: objectFrom(
-      {
-        purpose: sql<Answering["purpose"]>`${outbox.purpose}`,
-        organizationName: organizations.name,
-      },
-      sql`${withOrganization} where ${outbox.purpose} is not null and ${invitations.id} = ${outbox.invitationId}`,
-    ),
-
-    invitation: objectFrom(
-      {
-        ...receivedShape(now),
-        sealedToken: sql<string>`${invitations.sealedToken}`,
-        customSubject: organizations.mailSubject,
-        customIntro: organizations.mailIntro,
-      },
-      sql`${withOrganization} where ${invitations.id} = ${outbox.invitationId} and ${invitations.mailId} = ${id} and ${isLive(now)}`,
-    ),
+    ...sourcesOfFacts(now),
   };
 
   // New mail is due whatever the clock says, since ours may be behind the one that queued it.
@@ -166,39 +108,3 @@ async function takeRow(context: Context, id: string) {
 }
 
 type MailRow = NonNullable<Awaited<ReturnType<typeof takeRow>>>;
-
-async function factsOf(context: Context, mail: MailRow): Promise<MailFacts | null> {
-  const { keyring, settings } = context;
-  const { kind, emailKey, invitation, sealedCode } = mail;
-
-  if (kind === "code") {
-    if (!sealedCode) return null;
-
-    return {
-      kind,
-      to: emailKey,
-      locale: mail.locale ?? defaultLocale,
-      code: await keyring.open(sealedCode),
-      answer: mail.answer,
-    };
-  }
-
-  if (!invitation) return null;
-
-  const token = await keyring.open(invitation.sealedToken);
-
-  return {
-    kind,
-    to: deliverableForm({ text: invitation.email, key: emailKey }),
-    locale: invitation.locale ?? invitation.organization.locale,
-    organizationName: invitation.organization.name,
-    inviter: isTheApp(invitation.sender) ? null : invitation.sender,
-    role: invitation.role,
-    message: invitation.message,
-    url: await mailedUrl(context, token),
-    plainUrl: invitationUrl(settings, token),
-    expiresAt: invitation.expiresAt,
-    customSubject: invitation.customSubject,
-    customIntro: invitation.customIntro,
-  };
-}

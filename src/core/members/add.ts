@@ -5,11 +5,14 @@ import type { Changes } from "../../db/statements.ts";
 import { insertFrom, updateOf, type Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
+import type { ExtraValues } from "../roles/granting.ts";
+import { asStored } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
+import { joinTeams } from "../teams/shape.ts";
 import { recordMemberEvent } from "./events.ts";
 import { membershipOf } from "./shape.ts";
 
-interface NewMember {
+export interface NewMember extends Partial<ExtraValues> {
   organizationId: Value<string>;
   userId: Value<string>;
   role: Value<Role>;
@@ -22,7 +25,7 @@ interface NewMember {
 /** The way in for one person. The caller's guards have found them a seat. With a null organization it does nothing. */
 export function addMember(
   context: CallerContext,
-  { grant, ...member }: NewMember,
+  { grant, customRoles = null, teams = null, ...member }: NewMember,
   organizationChanges: Changes<typeof organizations> = {},
 ): Step[] {
   const { organizationId, userId, metadata = null } = member;
@@ -31,9 +34,15 @@ export function addMember(
   return [
     insertFrom(
       memberships,
-      { ...member, metadata: sql`${metadata}`, joinedAt: context.now },
+      {
+        ...member,
+        customRoles: asStored({ customRoles, teams }).customRoles,
+        metadata: sql`${metadata}`,
+        joinedAt: context.now,
+      },
       sql`where ${organizationId} is not null`,
     ),
+    joinTeams(context, organizationId, userId, teams),
     sql`${updateOf(organizations, { ...organizationChanges, memberCount })} where ${organizations.id} = ${organizationId}`,
     ...recordMemberEvent(context, "member.added", membershipOf(organizationId, userId), grant),
   ];

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import { memberships, organizations } from "../../db/schema/index.ts";
+import { joinRequests, memberships, organizations, teamMembers } from "../../db/schema/index.ts";
 import { updateOf } from "../../db/statements.ts";
 import type { Step } from "../batch/step.ts";
 
@@ -11,5 +11,8 @@ export function endMemberships(userId: SQL): Step[] {
     sql`${updateOf(organizations, { memberCount: sql`${organizations.memberCount} - 1` })}
       where ${organizations.id} in (select ${memberships.organizationId} ${theirs})`,
     sql`delete ${theirs}`,
+    ...[teamMembers, joinRequests].map(
+      (table) => sql`delete from ${table} where ${table.userId} = ${userId}`,
+    ),
   ];
 }

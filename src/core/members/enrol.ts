@@ -5,18 +5,22 @@ import type { Metadata } from "../../db/schema/index.ts";
 import { organizations } from "../../db/schema/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
+import type { Step } from "../batch/step.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { isLive, isOpenFor } from "../invitations/shape.ts";
 import { hasFreeSeats, ofOrganization } from "../organizations/seats.ts";
+import type { Extras } from "../roles/granting.ts";
+import { asValues, mayGive } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { emailKeyOf, isPerson, userIdFor } from "../users/shape.ts";
 import { domainIsListed } from "../values/address.ts";
 import { must, provided } from "../values/errors.ts";
+import type { NewMember } from "./add.ts";
 import { addMember } from "./add.ts";
 import type { Member } from "./shape.ts";
 import { isMember, memberShape, membershipOf } from "./shape.ts";
 
-export interface Enrolment {
+export interface Enrolment extends Extras {
   user: string;
   role: Role;
   metadata?: Metadata | undefined;
@@ -25,42 +29,57 @@ export interface Enrolment {
 /** For the app alone. A tenant has to invite, since nobody is put in a stranger's organization unasked. */
 export async function enrolMember(
   context: CallerContext,
-  { user, role, metadata }: Enrolment,
+  { user, role, metadata, ...extras }: Enrolment,
 ): Promise<Member> {
-  const { caller, now } = context;
-  const { organizationId } = caller;
+  const { caller } = context;
   const userId = userIdFor(user);
-  const emailKey = emailKeyOf(userId);
-  const allowedDomains = ofOrganization(organizationId, organizations.allowedDomains);
+  const given = { role, ...asValues(extras) };
 
   const { record } = await once(context, "members:manage", async () => ({
     steps: [
       guard(
         provided(caller.isApp, "forbidden", "Only the app adds a member directly. Invite them."),
         isPerson(user),
-        must(sql`not ${isMember(organizationId, userId)}`, "already_member"),
-        must(domainIsListed(emailKey, allowedDomains), "domain_not_allowed"),
+        ...mayGive(context, given),
       ),
-
-      // Their invitation gives up its seat first.
-      ...finishInvitations(
-        context,
-        "revoked",
-        sql`${isOpenFor(organizationId, emailKey)} and ${isLive(now)}`,
-        "already_member",
-      ),
-      guard(hasFreeSeats(now, organizationId, 1)),
-      ...addMember(context, {
-        organizationId,
+      ...admitDirectly(context, {
+        ...given,
         userId,
-        role,
         metadata: metadata ? JSON.stringify(metadata) : null,
         grant: {},
       }),
     ],
-    record: objectFrom(memberShape, membershipOf(organizationId, userId)),
+    record: objectFrom(memberShape, membershipOf(caller.organizationId, userId)),
     secret: "",
   }));
 
   return record;
+}
+
+/** With no invitation to answer, and within the organization's domains and seats. */
+export function admitDirectly(
+  context: CallerContext,
+  member: Omit<NewMember, "organizationId">,
+): Step[] {
+  const { caller, now } = context;
+  const { organizationId } = caller;
+  const emailKey = emailKeyOf(member.userId);
+  const allowedDomains = ofOrganization(organizationId, organizations.allowedDomains);
+
+  return [
+    guard(
+      must(sql`not ${isMember(organizationId, member.userId)}`, "already_member"),
+      must(domainIsListed(emailKey, allowedDomains), "domain_not_allowed"),
+    ),
+
+    // Their invitation gives up its seat first.
+    ...finishInvitations(
+      context,
+      "revoked",
+      sql`${isOpenFor(organizationId, emailKey)} and ${isLive(now)}`,
+      "already_member",
+    ),
+    guard(hasFreeSeats(now, organizationId, 1)),
+    ...addMember(context, { ...member, organizationId }),
+  ];
 }

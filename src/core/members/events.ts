@@ -1,10 +1,13 @@
-import { type AnyColumn, type SQL, sql } from "drizzle-orm";
+import type { AnyColumn, SQL } from "drizzle-orm";
 import type { Shape } from "../../db/json.ts";
-import { memberships, users } from "../../db/schema/index.ts";
+import { memberships } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { EventType } from "../audit/types.ts";
 import type { Context } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
+import { listIn } from "../roles/shape.ts";
+import { teamsOf } from "../teams/shape.ts";
+import { emailKeyOf, userInEvent } from "../users/shape.ts";
 
 /** One event for each membership that `from` gives. It is about its holder, unless `userId` names another. */
 export function recordMemberEvent(
@@ -14,19 +17,15 @@ export function recordMemberEvent(
   extra: Shape = {},
   userId: SQL | AnyColumn = memberships.userId,
 ): Step[] {
-  const ofUser = (column: AnyColumn) =>
-    sql`(select ${column} from ${users} where ${users.id} = ${userId})`;
-
   return recordEvent(context, {
     type,
     organizationId: memberships.organizationId,
-    emailKey: ofUser(users.emailKey),
+    emailKey: emailKeyOf(userId),
     data: {
-      user_id: userId,
-      external_id: ofUser(users.externalId),
-      email: ofUser(users.email),
-      name: ofUser(users.name),
+      ...userInEvent(userId),
       role: memberships.role,
+      custom_roles: listIn(memberships.customRoles),
+      teams: teamsOf(memberships.organizationId, memberships.userId),
       metadata: memberships.metadata,
       ...extra,
     },

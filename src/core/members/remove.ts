@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import { eq, sql } from "drizzle-orm";
 import { guard, guardRow } from "../../db/guard.ts";
 import { apiKeys, memberships, organizations, removals } from "../../db/schema/index.ts";
@@ -5,37 +6,59 @@ import { insertFrom, onConflict } from "../../db/statements.ts";
 import { revokeKeys } from "../api-keys/revoke.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
-import { mayDo, withinCeiling } from "../callers/access.ts";
+import type { Step } from "../batch/step.ts";
+import { mayDo } from "../callers/access.ts";
+import { mayGrant } from "../roles/granting.ts";
+import { leaveTeams } from "../teams/shape.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
-import { leavesAnOwner, withdrawGrants } from "./rules.ts";
+import { leavesAnOwner } from "./rules.ts";
 import { memberIdFor, membershipOf } from "./shape.ts";
+import { issuer, withdrawGrants } from "./withdraw.ts";
 
 /** Admins remove others, and anyone may leave. */
 export async function removeMember(context: CallerContext, reference: string): Promise<void> {
-  const { db, caller, now } = context;
-  const { organizationId } = caller;
+  const { caller } = context;
   const userId = memberIdFor(context, reference);
-  const membership = membershipOf(organizationId, userId);
   const isLeaving = sql`${userId} = ${caller.userId}`;
+  const grant = {
+    role: memberships.role,
+    customRoles: sql`iif(${isLeaving}, null, ${memberships.customRoles})`,
+  };
 
   await perform(context, "members:leave", [
     guard(must(sql`${isLeaving} or ${mayDo(context, "members:manage").holds}`, "forbidden")),
-    guardRow(membership, noSuch("member"), withinCeiling(context, memberships.role), leavesAnOwner),
+    guardRow(
+      membershipOf(caller.organizationId, userId),
+      noSuch("member"),
+      ...mayGrant(context, grant),
+      leavesAnOwner,
+    ),
+    ...expel(context, userId),
+  ]);
+}
 
+/** Ends a membership and all that rests on it. With a null user it does nothing. */
+export function expel(context: CallerContext, userId: SQL): Step[] {
+  const { db, caller, now } = context;
+  const { organizationId } = caller;
+  const membership = membershipOf(organizationId, userId);
+
+  return [
     ...recordMemberEvent(context, "member.removed", membership),
-    ...withdrawGrants(context, { organizationId, userIds: sql`(${userId})`, role: null }),
+    ...withdrawGrants(context, { who: sql`${issuer.userId} = ${userId}`, role: null }),
     ...revokeKeys(context, eq(apiKeys.userId, userId), "Its creator left the organization."),
+    leaveTeams(organizationId, userId),
 
     // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.
-    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, sql`where true`)}
+    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, membership)}
       ${onConflict(removals, [removals.organizationId, removals.userId], () => ({ removedAt: now }))}`,
     db
       .update(organizations)
       .set({ memberCount: sql`${organizations.memberCount} - 1` })
-      .where(eq(organizations.id, organizationId)),
+      .where(sql`${organizations.id} = (select ${memberships.organizationId} ${membership})`),
 
     // Last, because for someone who is leaving this row may be what names the organization.
     sql`delete ${membership}`,
-  ]);
+  ];
 }

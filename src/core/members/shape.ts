@@ -3,12 +3,16 @@ import type { Decoded } from "../../db/json.ts";
 import { memberships } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
+import { storedRoles } from "../roles/shape.ts";
+import { teamsOf } from "../teams/shape.ts";
 import { userIdFor, userWithId } from "../users/shape.ts";
 
 export const memberShape = {
   organizationId: memberships.organizationId,
   user: userWithId(memberships.userId),
   role: memberships.role,
+  customRoles: storedRoles(memberships.organizationId, memberships.customRoles),
+  teams: teamsOf(memberships.organizationId, memberships.userId),
   metadata: memberships.metadata,
   joinedAt: memberships.joinedAt,
 };

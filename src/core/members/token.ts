@@ -5,7 +5,10 @@ import { organizations } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { view } from "../batch/perform.ts";
-import { permissionsOf, roleOfRank } from "../roles/permissions.ts";
+import { definitionsOf, permissionsOf } from "../roles/catalogue.ts";
+import { roleOfRank } from "../roles/permissions.ts";
+import { storedRoles } from "../roles/shape.ts";
+import { teamsOf } from "../teams/shape.ts";
 import { userWithId } from "../users/shape.ts";
 import { provided } from "../values/errors.ts";
 import { second } from "../values/time.ts";
@@ -30,6 +33,8 @@ export async function issueMembershipToken(
 
           // A key's own role limits it, and so what it can vouch for.
           role: roleOfRank(caller.rank),
+          customRoles: storedRoles(organizations.id, caller.customRoles),
+          teams: teamsOf(organizations.id, caller.userId),
         },
         sql`from ${organizations} where ${organizations.id} = ${caller.organizationId}`,
       ),
@@ -45,7 +50,7 @@ export async function issueMembershipToken(
     ],
   );
 
-  const { user, organization, role } = standing;
+  const { user, organization, role, customRoles, teams } = standing;
   const [{ kid, privateKey }] = await keyring.tokenKeys();
   const issuedAt = Math.floor(now / second);
 
@@ -54,7 +59,9 @@ export async function issueMembershipToken(
     org_id: organization.id,
     org_external_id: organization.externalId,
     role,
-    permissions: permissionsOf(role),
+    custom_roles: definitionsOf(settings, customRoles).map(({ key }) => key),
+    permissions: permissionsOf(settings, standing),
+    teams,
   })
     .setProtectedHeader({ alg: "EdDSA", typ: "membership+jwt", kid })
     .setIssuer(settings.PUBLIC_URL)

@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Feature, Settings } from "../../config/settings.ts";
+
 import { roles } from "../../db/schema/index.ts";
 import { positionIn, type Value } from "../../db/statements.ts";
 
 export type Role = (typeof roles)[number];
 
-/** The least role that may do each thing. */
+/** Usher's own permissions, each with the least role that holds it unless `ROLES` gives it to a lesser. */
 export const permissions = {
   "organization:read": "viewer",
   "organization:rename": "admin",
@@ -21,6 +21,9 @@ export const permissions = {
   "keys:manage": "admin",
   "webhooks:manage": "admin",
   "events:read": "admin",
+  "teams:manage": "admin",
+  "roles:manage": "owner",
+  "domains:manage": "owner",
 } as const satisfies Record<string, Role>;
 
 export type Permission = keyof typeof permissions;
@@ -33,10 +36,6 @@ export function rankOf(role: Value<Role>): SQL<number> {
   return positionIn(roles, role);
 }
 
-export function can(role: Role, permission: Permission): boolean {
-  return rank(role) >= rank(permissions[permission]);
-}
-
 /** The roles that someone of this role may grant, change or remove. */
 export function rolesUpTo(role: Role): Role[] {
   return roles.slice(0, rank(role) + 1);
@@ -44,20 +43,4 @@ export function rolesUpTo(role: Role): Role[] {
 
 export function roleOfRank(position: SQL<number>): SQL<Role> {
   return sql`(${JSON.stringify(roles)} ->> cast(${position} as integer))`;
-}
-
-export function permissionsOf(role: Role): Permission[] {
-  return (Object.keys(permissions) as Permission[]).filter((permission) => can(role, permission));
-}
-
-const permissionOfFeature: Record<Feature, Permission> = {
-  api_keys: "keys:manage",
-  webhooks: "webhooks:manage",
-  links: "links:manage",
-  organization_deletion: "organization:delete",
-};
-
-/** Whether `DISABLED_FEATURES` keeps it from every tenant. */
-export function isDisabled({ DISABLED_FEATURES }: Settings, permission: Permission): boolean {
-  return DISABLED_FEATURES.some((feature) => permissionOfFeature[feature] === permission);
 }

@@ -9,7 +9,7 @@ import { dueAt } from "../batch/schedule.ts";
 import { enqueue } from "../batch/step.ts";
 import { transact } from "../batch/transact.ts";
 import { mayUseCodes } from "../callers/staff.ts";
-import { countCode, refundCode, signInBudget, withinBudget } from "../mail/budgets.ts";
+import { countMail, refundCode, signInBudget, withinBudget } from "../mail/budgets.ts";
 import { ensureUser } from "../users/ensure.ts";
 import { userIdOf, userWithId } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
@@ -55,7 +55,7 @@ export async function requestCode(
 
   await transact(context, [
     guard(withinBudget(context, budget)),
-    countCode(context, address.key),
+    countMail(context, budget),
     ...(await storeCode(context, address.key, code, mail.id)),
     enqueue(
       "code",

@@ -54,7 +54,13 @@ function deleteInvitations(where: SQL, limit: number): SQL[] {
 /** Deletes up to `limit` rows of each kind that have served their purpose. */
 export async function purgeSpentRows(context: Context, limit: number): Promise<void> {
   const { now } = context;
-  const expiring = [...codeTables, tables.sessions, tables.receipts, tables.nonces];
+  const expiring = [
+    ...codeTables,
+    tables.sessions,
+    tables.receipts,
+    tables.nonces,
+    tables.joinRequests,
+  ];
 
   // In two trips, to keep each short.
   await transact(
@@ -117,7 +123,18 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
 
   const theirs = (table: { organizationId: AnyColumn }) =>
     sql`${table.organizationId} in ${deleted}`;
-  const plain = [outbox, tables.mailBudgets, tables.inviteLinks, tables.apiKeys, tables.removals];
+  const plain = [
+    outbox,
+    tables.mailBudgets,
+    tables.inviteLinks,
+    tables.apiKeys,
+    tables.removals,
+    tables.customRoles,
+    tables.teams,
+    tables.teamMembers,
+    tables.domains,
+    tables.joinRequests,
+  ];
 
   // The newest event waits for the one that tells of the purge.
   const theirEvents = sql`${theirs(events)} and ${events.seq} < ${newestEvent}`;

@@ -1,5 +1,7 @@
+import type { AnyColumn } from "drizzle-orm";
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
+import type { Shape } from "../../db/json.ts";
 import { type Decoded, objectFrom } from "../../db/json.ts";
 import { aliasOf } from "../../db/names.ts";
 import { users } from "../../db/schema/index.ts";
@@ -82,4 +84,17 @@ export function isNamedBy(id: Value<string>, typed: string): SQL {
   const both = sql`(${users.email} || ' ' || coalesce(${users.name}, ''))`;
 
   return sql`(select ${contains(both, typed)} from ${users} where ${users.id} = ${id})`;
+}
+
+/** How an event names the person whom it is about. */
+export function userInEvent(userId: SQL | AnyColumn): Shape {
+  const ofUser = (column: AnyColumn) =>
+    sql`(select ${column} from ${users} where ${users.id} = ${userId})`;
+
+  return {
+    user_id: userId,
+    external_id: ofUser(users.externalId),
+    email: ofUser(users.email),
+    name: ofUser(users.name),
+  };
 }

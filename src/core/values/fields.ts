@@ -1,5 +1,11 @@
 import { z } from "zod";
-import { deliveryStatuses, invitationStatuses, plans, roles } from "../../db/schema/index.ts";
+import {
+  deliveryStatuses,
+  invitationStatuses,
+  mailKinds,
+  plans,
+  roles,
+} from "../../db/schema/index.ts";
 import { locales } from "../../locales/index.ts";
 import { domainField } from "./address.ts";
 import { idPattern, referencePattern } from "./ids.ts";
@@ -31,6 +37,29 @@ export const slugField = z
   .meta({ example: "acme" });
 
 export const roleField = z.enum(roles);
+export const roleKeyField = z
+  .string()
+  .regex(
+    /^[a-z][a-z0-9_-]{0,39}$/,
+    "Use up to 40 lower-case letters, digits, hyphens and underscores.",
+  )
+  .meta({ example: "billing" });
+
+export const maxCustomRolesEach = 10;
+export const maxTeamsEach = 25;
+
+const distinct = (values: string[]) => [...new Set(values)].sort();
+
+export const customRolesField = z.array(roleKeyField).max(maxCustomRolesEach).overwrite(distinct);
+export const teamsField = z.array(idField("team")).max(maxTeamsEach).overwrite(distinct);
+
+/** Spread into a body that gives someone a role. */
+export const extraFields = {
+  custom_roles: customRolesField.optional(),
+  teams: teamsField.optional(),
+};
+
+export const mailKindField = z.enum(mailKinds);
 export const planField = z.enum(plans);
 export const statusField = z.enum(invitationStatuses);
 export const deliveryStatusField = z.enum(deliveryStatuses);

@@ -2,7 +2,19 @@ import { type SQL, sql } from "drizzle-orm";
 import { typeidUnboxed } from "typeid-js";
 
 export type IdPrefix =
-  "org" | "usr" | "inv" | "key" | "lnk" | "evt" | "mail" | "whk" | "dlv" | "req";
+  | "org"
+  | "usr"
+  | "inv"
+  | "key"
+  | "lnk"
+  | "evt"
+  | "mail"
+  | "whk"
+  | "dlv"
+  | "req"
+  | "team"
+  | "dom"
+  | "jrq";
 
 export function newId(prefix: IdPrefix): string {
   return typeidUnboxed(prefix);

@@ -1,3 +1,4 @@
+export * from "./access.ts";
 export * from "./invitations.ts";
 export * from "./ledgers.ts";
 export * from "./mail.ts";

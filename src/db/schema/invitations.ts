@@ -1,6 +1,12 @@
 import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import { type Metadata, mailBudgetColumns, organizationReference, roles } from "./organizations.ts";
+import {
+  extraColumns,
+  type Metadata,
+  mailBudgetColumns,
+  organizationReference,
+  roles,
+} from "./organizations.ts";
 import { users } from "./people.ts";
 
 export const invitationStatuses = [
@@ -37,6 +43,7 @@ export const invitations = sqliteTable(
     email: text("email").notNull(),
     emailKey: text("email_key").notNull(),
     role: text("role", { enum: roles }).notNull(),
+    ...extraColumns(),
 
     /** Stays `pending` past the expiry until the sweep marks it. Read it through `currentStatus`. */
     status: text("status", { enum: invitationStatuses }).notNull(),
@@ -106,6 +113,9 @@ export const invitations = sqliteTable(
       .on(table.organizationId, table.expiresAt)
       .where(sql`status = 'pending'`),
     index(invitationIndexes.due).on(table.expiresAt).where(sql`status = 'pending'`),
+    index("invitations_with_custom_roles")
+      .on(table.organizationId)
+      .where(sql`custom_roles is not null and is_open = 1`),
     index("invitations_to_remind").on(table.remindAt).where(sql`remind_at is not null`),
     index("invitations_finished").on(table.finishedAt).where(sql`finished_at is not null`),
   ],
@@ -134,6 +144,7 @@ export const inviteLinks = sqliteTable(
     /** Made by the app or by staff who act as the organization, so it does not rest on its creator's role there. */
     byStaff: integer("by_staff", { mode: "boolean" }).notNull().default(false),
     role: text("role", { enum: roles }).notNull(),
+    ...extraColumns(),
     tokenHash: text("token_hash").notNull().unique(),
     sealedToken: text("sealed_token"),
     allowedDomains: text("allowed_domains", { mode: "json" }).$type<string[]>().notNull(),

@@ -12,13 +12,18 @@ export const mailStatuses = [
   "complained",
 ] as const;
 
+export const noticeKinds = ["join_requested", "join_approved", "join_denied"] as const;
+
+export const mailKinds = ["invitation", "reminder", "code", ...noticeKinds] as const;
+
 export const outbox = sqliteTable(
   "outbox",
   {
     id: text("id").primaryKey(),
-    kind: text("kind", { enum: ["invitation", "reminder", "code"] }).notNull(),
+    kind: text("kind", { enum: mailKinds }).notNull(),
     organizationId: text("organization_id"),
     invitationId: text("invitation_id"),
+    joinRequestId: text("join_request_id"),
     emailKey: text("email_key").notNull(),
     status: text("status", { enum: mailStatuses }).notNull().default("queued"),
     reason: text("reason"),
@@ -69,7 +74,7 @@ export const suppressions = sqliteTable(
   (table) => [index("suppressions_by_age").on(table.createdAt, table.emailKey)],
 );
 
-/** Counts sign-in codes, under an empty `organization_id`. Only format 1 writes other rows. */
+/** Counts an address's sign-in codes under an empty `organization_id`, and an organization's notices. */
 export const mailBudgets = sqliteTable(
   "mail_budgets",
   {

@@ -74,6 +74,15 @@ export const organizationReference = () =>
     .notNull()
     .references(() => organizations.id);
 
+/** Null where it would be empty, so that a partial index leaves the row out. */
+export const listColumn = (name: string) => text(name, { mode: "json" }).$type<string[]>();
+
+/** What a way in gives beside a role. */
+export const extraColumns = () => ({
+  customRoles: listColumn("custom_roles"),
+  teams: listColumn("teams"),
+});
+
 export const memberships = sqliteTable(
   "memberships",
   {
@@ -82,6 +91,7 @@ export const memberships = sqliteTable(
       .notNull()
       .references(() => users.id),
     role: text("role", { enum: roles }).notNull(),
+    customRoles: listColumn("custom_roles"),
     metadata: text("metadata", { mode: "json" }).$type<Metadata>(),
     joinedAt: integer("joined_at").notNull(),
   },
@@ -91,6 +101,10 @@ export const memberships = sqliteTable(
     index("memberships_owners")
       .on(table.organizationId, table.role, table.joinedAt)
       .where(sql`role = 'owner'`),
+    index("memberships_admins").on(table.organizationId, table.joinedAt).where(sql`role = 'admin'`),
+    index("memberships_with_custom_roles")
+      .on(table.organizationId)
+      .where(sql`custom_roles is not null`),
   ],
 );
 

@@ -1,5 +1,5 @@
 import type { Settings } from "../../config/settings.ts";
-import type { MailFacts } from "../../core/mail/claim.ts";
+import type { MailFacts } from "../../core/mail/facts.ts";
 import { codeMinutes } from "../../core/sign-in/codes.ts";
 import { messages } from "../../locales/index.ts";
 import { ink, Layout } from "./layout.tsx";

@@ -1,20 +1,18 @@
-import { textColourOn } from "../../config/colour.ts";
 import type { Settings } from "../../config/settings.ts";
-import type { MailFacts } from "../../core/mail/claim.ts";
+import type { MailFacts } from "../../core/mail/facts.ts";
 import { fillIn } from "../../core/organizations/mail-text.ts";
-import type { User } from "../../core/users/shape.ts";
-import { displayName, hasAddress } from "../../core/users/shape.ts";
+import { displayName } from "../../core/users/shape.ts";
 import { formatMoment, introOf, messages } from "../../locales/index.ts";
+import { Button } from "./button.tsx";
 import { ink, Layout, Lines, muted } from "./layout.tsx";
-import { oneLine, type Wording } from "./wording.ts";
+import { oneLine, type Wording, withAddress } from "./wording.ts";
 
 export function invitationMail(
-  facts: Exclude<MailFacts, { kind: "code" }>,
+  facts: Extract<MailFacts, { kind: "invitation" | "reminder" }>,
   settings: Settings,
 ): Wording {
   const { locale, message, url, inviter } = facts;
   const { mail: words, roles } = messages[locale];
-  const accent = settings.ACCENT_COLOR;
 
   const organizationName = oneLine(facts.organizationName);
   const inviterName = inviter ? oneLine(displayName(inviter)) : organizationName;
@@ -38,7 +36,8 @@ export function invitationMail(
 
   const details = [
     ...(inviter ? [[words.invitedBy, withAddress(inviter)]] : []),
-    [words.role, values.role],
+    [words.role, [values.role, ...facts.customRoleNames].join(", ")],
+    ...(facts.teamNames.length > 0 ? [[words.teams, facts.teamNames.join(", ")]] : []),
     [words.expires, formatMoment(facts.expiresAt, locale)],
   ];
 
@@ -91,27 +90,7 @@ export function invitationMail(
         ))}
       </table>
 
-      <table role="presentation" cellpadding="0" cellspacing="0" style="margin:16px 0 24px;">
-        <tr>
-          <td
-            class="button"
-            style={`mso-padding-alt:12px 22px;border-radius:8px;background:${accent};`}
-          >
-            <a
-              href={url}
-              style={`display:block;padding:12px 22px;font-weight:600;text-decoration:none;color:${textColourOn(accent)};`}
-            >
-              {words.button}
-            </a>
-          </td>
-        </tr>
-      </table>
-
-      <p class="muted" style={`margin:0;font-size:12px;${muted}`}>
-        {words.fallback}
-        <br />
-        {url}
-      </p>
+      <Button settings={settings} locale={locale} url={url} label={words.button} />
     </Layout>
   );
 
@@ -120,13 +99,4 @@ export function invitationMail(
     text: paragraphs.filter(Boolean).join("\n\n"),
     html,
   };
-}
-
-/** A name is its owner's to choose, so the verified address stands beside it. */
-function withAddress(inviter: User): string {
-  const { name, email } = inviter;
-
-  return name && hasAddress(inviter)
-    ? `${oneLine(name)} (${email})`
-    : oneLine(displayName(inviter));
 }

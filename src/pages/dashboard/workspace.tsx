@@ -3,7 +3,8 @@ import type { CallerContext } from "../../core/batch/context.ts";
 import { sharingTrips } from "../../core/batch/shared-trip.ts";
 import { lacking } from "../../core/callers/access.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
-import { can, isDisabled, type Permission } from "../../core/roles/permissions.ts";
+import { isDisabled, permissionsOf } from "../../core/roles/catalogue.ts";
+import type { Permission } from "../../core/roles/permissions.ts";
 import { getProfile, type Profile } from "../../core/users/profile.ts";
 import type { Exchange } from "../../http/env.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
@@ -47,6 +48,8 @@ export async function openWorkspace(context: CallerContext, c: Exchange): Promis
   const shared = sharingTrips(context);
   const [profile, organization] = await Promise.all([getProfile(shared), getOrganization(shared)]);
 
+  const held = permissionsOf(context.settings, organization);
+
   const isOffered = (permission: Permission) =>
     context.caller.isOutsider || !isDisabled(context.settings, permission);
 
@@ -56,7 +59,7 @@ export async function openWorkspace(context: CallerContext, c: Exchange): Promis
     isActingAs: context.caller.actingAs,
     words: wordsFor(c),
     base: basePath(c),
-    allows: (permission) => can(organization.role, permission) && isOffered(permission),
+    allows: (permission) => held.includes(permission) && isOffered(permission),
   };
 }
 

@@ -226,6 +226,17 @@ describe.each(rows)("%s", (_name, operation) => {
     });
   }
 
+  if (who === "colleague") {
+    test("is for an address at the team's domain, and shows others no team", async () => {
+      const { record, send } = await prepare();
+
+      await expectRefusals(404, { rival: () => send(rivals.owner), staff: () => send(staff) });
+      await expectRefusals(403, { "the app": () => send(app.backend) });
+
+      expectSuccess(await send(record.invitee));
+    });
+  }
+
   if (who === "login") {
     test("is for the app as a person, and never for a key or a session", async () => {
       const { send } = await prepare();

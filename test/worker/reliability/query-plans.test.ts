@@ -10,10 +10,12 @@ import {
   times,
   travel,
 } from "../../support/app.ts";
+import { operations } from "../../support/contract.ts";
 import { history, historySpan, statuses } from "../../support/history.ts";
 import { startIssuer } from "../../support/issuer.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
 import { browserOf } from "../../support/pages.ts";
+import { prepareRequest } from "../../support/routes.ts";
 
 const invitations = "/v1/organization/invitations";
 const members = "/v1/organization/members";
@@ -248,7 +250,21 @@ const changeAddressAtLogin = (issuer) => async () => {
   return async () => (await sign({ sub, email: freshEmail() })).get("/v1/me");
 };
 
+/** Every route of roles, teams, domains and requests, as the table of routes sends it. */
+const accessRoutes = operations
+  .filter(({ tags }) => ["Roles", "Teams", "Domains", "Join requests"].includes(tags[0]))
+  .map((operation) => [
+    operation.operationId,
+    operation.operationId === "verifyDomain" ? 2 : 1,
+    async (team) => {
+      const { record, send } = await prepareRequest(operation, { app: plain, team });
+
+      return () => send((record.invitee ?? team.owner).on(app));
+    },
+  ]);
+
 const paths = [
+  ...accessRoutes,
   ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
   ["create with an idempotency key", 1, createOnce],
   ["import", 3, importOne],

@@ -1,5 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { Page } from "../../../core/batch/paging.ts";
+import type { Extras } from "../../../core/roles/granting.ts";
 import type { User } from "../../../core/users/shape.ts";
 import { idempotencyKeyField, idField } from "../../../core/values/fields.ts";
 import { pagingQuery } from "../../query.ts";
@@ -14,6 +15,27 @@ export const externalIdText = z
   .string()
   .nullable()
   .meta({ description: "Your app's own id.", example: "1042" });
+
+export const extrasSchema = {
+  custom_roles: z.array(z.string()).meta({ example: ["billing"] }),
+  teams: z.array(idField("team")),
+};
+
+/** A receipt from before an upgrade has neither. */
+export function presentExtras({ customRoles = [], teams = [] }: Extras) {
+  return { custom_roles: customRoles, teams };
+}
+
+/** For a body with `extraFields`. */
+export function toExtras({
+  custom_roles,
+  teams,
+}: {
+  custom_roles?: string[] | undefined;
+  teams?: string[] | undefined;
+}): Extras {
+  return { customRoles: custom_roles, teams };
+}
 
 export const userSchema = z
   .object({
@@ -59,4 +81,9 @@ export function presentPage<Item, Shown>(page: Page<Item>, present: (item: Item)
       prev_page_token: page.previousToken,
     },
   };
+}
+
+/** For a list that is always one page. */
+export function presentAll<Item>(items: Item[]) {
+  return presentPage({ items, nextToken: null, previousToken: null }, (item) => item);
 }

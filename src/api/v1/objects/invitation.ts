@@ -12,7 +12,15 @@ import {
   tokenField,
 } from "../../../core/values/fields.ts";
 import { formatTime } from "../../../core/values/time.ts";
-import { emailText, jsonObject, presentUser, timestamp, userSchema } from "./common.ts";
+import {
+  emailText,
+  extrasSchema,
+  jsonObject,
+  presentExtras,
+  presentUser,
+  timestamp,
+  userSchema,
+} from "./common.ts";
 import { organizationSummarySchema, presentSummary } from "./organization.ts";
 
 const seenByBoth = {
@@ -20,6 +28,7 @@ const seenByBoth = {
   org_id: idField("org"),
   email: emailText,
   role: roleField,
+  ...extrasSchema,
   status: statusField,
   invited_by: idField("usr"),
   sender: userSchema,
@@ -36,6 +45,7 @@ function presentToBoth(invitation: Invitation) {
     org_id: invitation.organizationId,
     email: invitation.email,
     role: invitation.role,
+    ...presentExtras(invitation),
     status: invitation.status,
     invited_by: invitation.sender.id,
     sender: presentUser(invitation.sender),

@@ -1,9 +1,10 @@
 import { z } from "@hono/zod-openapi";
+import type { Settings } from "../../../config/settings.ts";
 import type { Member } from "../../../core/members/shape.ts";
-import { permissionsOf } from "../../../core/roles/permissions.ts";
+import { definitionsOf, permissionsOf } from "../../../core/roles/catalogue.ts";
 import { idField, roleField } from "../../../core/values/fields.ts";
 import { formatTime } from "../../../core/values/time.ts";
-import { emailText, externalIdText, jsonObject, timestamp } from "./common.ts";
+import { emailText, externalIdText, extrasSchema, jsonObject, timestamp } from "./common.ts";
 
 const unsplitName = z
   .string()
@@ -20,6 +21,7 @@ export const memberSchema = z
     given_name: unsplitName,
     family_name: unsplitName,
     role: roleField,
+    ...extrasSchema,
     permissions: z
       .array(z.string())
       .meta({ example: ["organization:read", "members:read", "members:leave"] }),
@@ -30,13 +32,9 @@ export const memberSchema = z
   })
   .openapi("Member");
 
-export function presentMember({
-  organizationId,
-  user,
-  role,
-  metadata,
-  joinedAt,
-}: Member): z.input<typeof memberSchema> {
+export function presentMember(settings: Settings, member: Member): z.input<typeof memberSchema> {
+  const { organizationId, user, role, teams, metadata, joinedAt } = member;
+
   return {
     org_id: organizationId,
     user_id: user.id,
@@ -46,7 +44,9 @@ export function presentMember({
     given_name: null,
     family_name: null,
     role,
-    permissions: permissionsOf(role),
+    custom_roles: definitionsOf(settings, member.customRoles).map(({ key }) => key),
+    teams,
+    permissions: permissionsOf(settings, member),
     metadata,
     joined_at: formatTime(joinedAt),
   };

@@ -1,7 +1,15 @@
 import { z } from "@hono/zod-openapi";
 import type { webhookEventTypes } from "../../../core/audit/types.ts";
-import { idField, planField, roleField } from "../../../core/values/fields.ts";
-import { emailText, externalIdText, jsonObject, timestamp, userSchema } from "./common.ts";
+import { joiningField } from "../../../core/domains/manage.ts";
+import { idField, planField, roleField, roleKeyField } from "../../../core/values/fields.ts";
+import {
+  emailText,
+  externalIdText,
+  extrasSchema,
+  jsonObject,
+  timestamp,
+  userSchema,
+} from "./common.ts";
 import { sequenceSchema } from "./event.ts";
 
 type WebhookEventType = (typeof webhookEventTypes)[number];
@@ -12,6 +20,7 @@ const invitation = {
   invitation_id: idField("inv"),
   email: emailText.nullable().meta({ description: "Null once they are erased." }),
   role: roleField,
+  ...extrasSchema,
   expires_at: timestamp,
 };
 
@@ -25,6 +34,7 @@ const user = {
 const member = {
   ...user,
   role: roleField,
+  ...extrasSchema,
   metadata: jsonObject.nullish(),
   reason: reason.meta({ description: "`merged` when two users turned out to be one person." }),
 };
@@ -37,6 +47,23 @@ const organization = {
   plan: planField,
   metadata: jsonObject.nullable(),
 };
+
+const role = {
+  key: roleKeyField,
+  name: z.string().meta({ example: "Billing" }),
+  permissions: z.array(z.string()).meta({ example: ["invoices:pay"] }),
+};
+
+const team = { team_id: idField("team"), name: z.string().meta({ example: "Design" }) };
+
+const domain = {
+  domain_id: idField("dom"),
+  domain: z.string().meta({ example: "example.com" }),
+  joining: joiningField,
+  role: roleField,
+};
+
+const request = { join_request_id: idField("jrq"), ...user, role: roleField };
 
 const kinds: Record<WebhookEventType | "webhook.tested", [summary: string, data: z.ZodRawShape]> = {
   "invitation.created": ["Someone was invited", invitation],
@@ -52,15 +79,28 @@ const kinds: Record<WebhookEventType | "webhook.tested", [summary: string, data:
       ...member,
       invitation_id: idField("inv").optional(),
       invite_link_id: idField("lnk").optional(),
+      domain_id: idField("dom").optional(),
+      join_request_id: idField("jrq").optional(),
     },
   ],
   "member.role_changed": ["A member's role changed", { ...member, previous_role: roleField }],
-  "member.updated": ["A member's metadata changed", member],
+  "member.updated": ["A member's custom roles, teams or metadata changed", member],
   "member.removed": ["A member left or was removed", member],
   "organization.created": ["An organization was created", organization],
   "organization.updated": ["An organization was changed", { ...organization, changes: jsonObject }],
   "organization.deleted": ["An organization was deleted, with its memberships", named],
   "user.updated": ["A user's address, name or external id changed", user],
+  "role.created": ["A custom role was created", role],
+  "role.updated": ["A custom role was changed, for all who hold it", role],
+  "role.deleted": ["A custom role was deleted", role],
+  "team.created": ["A team was created", team],
+  "team.updated": ["A team was renamed", team],
+  "team.deleted": ["A team was deleted, and its members left it", team],
+  "domain.verified": ["A domain was verified", domain],
+  "domain.unverified": ["A domain's record has gone, and it admits nobody", domain],
+  "join_request.created": ["Someone asked to join", request],
+  "join_request.approved": ["A request to join was approved", request],
+  "join_request.denied": ["A request to join was denied", request],
   "webhook.tested": [
     "Someone asked for a test event",
     { organization_id: idField("org").nullable(), webhook_id: idField("whk") },

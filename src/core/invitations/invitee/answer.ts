@@ -72,6 +72,8 @@ export function acceptInvitation(
         organizationId: invited(invitations.organizationId),
         userId,
         role: invited(invitations.role),
+        customRoles: invited(invitations.customRoles),
+        teams: invited(invitations.teams),
         metadata: invited(invitations.metadata),
         grant: { invitation_id: invited(invitations.id) },
       };

@@ -10,6 +10,7 @@ import { type Page, type PageRequest, pageOf } from "../../batch/paging.ts";
 import { view } from "../../batch/perform.ts";
 import { transact } from "../../batch/transact.ts";
 import { publicOrganizationShape } from "../../organizations/shape.ts";
+import { offerShape } from "../../roles/shape.ts";
 import { appUserId } from "../../users/app.ts";
 import type { User } from "../../users/shape.ts";
 import { userShape } from "../../users/shape.ts";
@@ -46,6 +47,7 @@ export function receivedShape(now: number) {
     // To the invitee it comes from whoever last put their name to it.
     sender: inviter(sql`coalesce(${invitations.authorId}, ${invitations.senderId})`),
     organization: publicOrganizationShape,
+    ...offerShape(invitations),
   };
 }
 

@@ -3,6 +3,8 @@ import { asciiJson } from "../../../db/json.ts";
 import type { Metadata } from "../../../db/schema/index.ts";
 import type { Locale } from "../../../locales/index.ts";
 import type { Context } from "../../batch/context.ts";
+import type { Extras } from "../../roles/granting.ts";
+import { asValues } from "../../roles/granting.ts";
 import type { Role } from "../../roles/permissions.ts";
 import type { Address } from "../../values/address.ts";
 import { newId } from "../../values/ids.ts";
@@ -11,7 +13,7 @@ import { checkExpiry } from "../../values/time.ts";
 import { checkRedirect } from "../urls.ts";
 
 /** When it refreshes a live invitation, what is left out stays as it was. */
-export interface InvitationRequest {
+export interface InvitationRequest extends Extras {
   address: Address;
 
   /** `member` for a new invitation. */
@@ -25,7 +27,7 @@ export interface InvitationRequest {
 }
 
 /** Short, and all that most statements need. */
-const keyFields = ["id", "emailKey", "role", "mailId"] as const;
+const keyFields = ["id", "emailKey", "role", "customRoles", "teams", "mailId"] as const;
 
 const draftFields = [
   ...keyFields,
@@ -86,6 +88,7 @@ export async function draftFrom(
     email: request.address.text,
     emailKey: request.address.key,
     role: request.role ?? null,
+    ...asValues(request),
     message: request.message ?? null,
     metadata: request.metadata ? JSON.stringify(request.metadata) : null,
     redirectUrl: request.redirectUrl ?? null,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { addressField } from "../../values/address.ts";
 import {
+  extraFields,
   localeField,
   messageField,
   metadataField,
@@ -14,6 +15,7 @@ import type { InvitationRequest } from "./drafts.ts";
 export const invitationFields = z.strictObject({
   email: addressField,
   role: roleField,
+  ...extraFields,
   message: messageField.nullish(),
   expires_at: timeField
     .optional()
@@ -35,6 +37,8 @@ export function toRequest(fields: z.output<typeof bulkRowFields>): InvitationReq
   return {
     address: fields.email,
     role: fields.role,
+    customRoles: fields.custom_roles,
+    teams: fields.teams,
     message: fields.message ?? undefined,
     expiresAt: fields.expires_at,
     sendEmail: fields.send_email,

@@ -5,8 +5,9 @@ import { invitations } from "../../../db/schema/index.ts";
 import type { Value } from "../../../db/statements.ts";
 import type { CallerContext } from "../../batch/context.ts";
 import type { Step } from "../../batch/step.ts";
-import { withinCeiling } from "../../callers/access.ts";
+import { knownRoles, mayGrant } from "../../roles/granting.ts";
 import type { Role } from "../../roles/permissions.ts";
+import { knownTeams } from "../../teams/shape.ts";
 import { noSuch } from "../../values/errors.ts";
 import { checkExpiry } from "../../values/time.ts";
 import {
@@ -53,11 +54,13 @@ export function resendInvitation(
 
 /** A draft for each invitation that `source` gives under the name `original`. */
 export function draftsLikeOriginals(
-  { caller, now }: CallerContext,
+  context: CallerContext,
   source: SQL,
   parts: Record<keyof FreshParts, unknown>,
   options: ResendOptions = {},
 ): Drafts {
+  const { caller, now } = context;
+
   // A draft that leaves a field out keeps that of the live invitation, whichever that is.
   const noneIsLive = sql`not exists (select 1 from ${invitations}
     where ${isOpenFor(caller.organizationId, original.emailKey)} and ${isLive(now)})`;
@@ -70,6 +73,8 @@ export function draftsLikeOriginals(
       email: original.email,
       emailKey: original.emailKey,
       role: options.role ?? inherited(original.role),
+      customRoles: inherited(knownRoles(context, original.customRoles)),
+      teams: inherited(knownTeams(caller.organizationId, original.teams)),
       message: inherited(original.message),
       metadata: inherited(original.metadata),
       redirectUrl: inherited(original.redirectUrl),
@@ -83,7 +88,7 @@ export function draftsLikeOriginals(
 export function rulesToResend(context: CallerContext, id: Value<string>): Rule[] {
   return rulesAbout(
     invitationInOrganization(context, id),
-    withinCeiling(context, invitations.role),
+    ...mayGrant(context, invitations),
     statusIsOneOf(context.now, "pending", "expired", "declined"),
   );
 }

@@ -1,12 +1,13 @@
+import type { AnyColumn } from "drizzle-orm";
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../../db/guard.ts";
 import { invitations, organizations } from "../../../db/schema/index.ts";
 import type { CallerContext } from "../../batch/context.ts";
-import { withinCeiling } from "../../callers/access.ts";
 import { organizationBudget, recipientBudget, withinBudget } from "../../mail/budgets.ts";
 import { isSuppressed } from "../../mail/suppressions.ts";
 import { isMember } from "../../members/shape.ts";
 import { hasFreeSeats, mayInviteMore, ofOrganization } from "../../organizations/seats.ts";
+import { mayGive, mayGrant } from "../../roles/granting.ts";
 import type { Role } from "../../roles/permissions.ts";
 import { userIdOf } from "../../users/shape.ts";
 import { domainIsListed } from "../../values/address.ts";
@@ -22,19 +23,19 @@ export const issueErrors: ErrorCode[] = [
   "pending_limit_reached",
 ];
 
-/** The role of the live invitation that a draft would refresh, or null when it needs a new seat. */
-function liveRole({ caller, now }: CallerContext, drafts: Drafts): SQL<Role | null> {
-  return sql`(select ${invitations.role} from ${invitations}
+/** Of the live invitation that a draft would refresh. Null when it needs a new seat. */
+function ofLive({ caller, now }: CallerContext, drafts: Drafts, column: AnyColumn): SQL {
+  return sql`(select ${column} from ${invitations}
     where ${isOpenFor(caller.organizationId, drafts.emailKey)} and ${isLive(now)})`;
 }
 
 /** A draft that names no role keeps that of the invitation it refreshes. */
 export function resultingRole(context: CallerContext, drafts: Drafts): SQL<Role> {
-  return sql`coalesce(${drafts.role}, ${liveRole(context, drafts)}, 'member')`;
+  return sql`coalesce(${drafts.role}, ${ofLive(context, drafts, invitations.role)}, 'member')`;
 }
 
 export function isNew(context: CallerContext, drafts: Drafts): SQL {
-  return sql`(${liveRole(context, drafts)} is null)`;
+  return sql`(${ofLive(context, drafts, invitations.id)} is null)`;
 }
 
 export function willMail(drafts: Drafts): SQL {
@@ -47,8 +48,15 @@ export function rulesForEach(context: CallerContext, drafts: Drafts): Rule[] {
   const allowedDomains = ofOrganization(organizationId, organizations.allowedDomains);
 
   return [
-    withinCeiling(context, sql`coalesce(${drafts.role}, 'member')`),
-    withinCeiling(context, sql`coalesce(${liveRole(context, drafts)}, 'viewer')`),
+    ...mayGive(context, {
+      customRoles: drafts.customRoles,
+      teams: drafts.teams,
+      role: sql`coalesce(${drafts.role}, 'member')`,
+    }),
+    ...mayGrant(context, {
+      role: sql`coalesce(${ofLive(context, drafts, invitations.role)}, 'viewer')`,
+      customRoles: ofLive(context, drafts, invitations.customRoles),
+    }),
     must(sql`not ${isMember(organizationId, userIdOf(drafts.emailKey))}`, "already_member"),
     must(domainIsListed(drafts.emailKey, allowedDomains), "domain_not_allowed"),
     withinBudget(

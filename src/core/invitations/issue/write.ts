@@ -9,6 +9,7 @@ import { afterSending, organizationBudget, recipientBudget } from "../../mail/bu
 import { suppressionNotice } from "../../mail/suppressions.ts";
 import { withSent } from "../../organizations/activity.ts";
 import { ofOrganization } from "../../organizations/seats.ts";
+import { asStored } from "../../roles/granting.ts";
 import { day } from "../../values/time.ts";
 import { backersWithCaller, firstBackers } from "../backers.ts";
 import { recordInvitationEvent } from "../events.ts";
@@ -106,6 +107,10 @@ function createOrRefresh(context: CallerContext, drafts: Drafts): SQL {
       email: drafts.email,
       emailKey: drafts.emailKey,
       role: sql`coalesce(${drafts.role}, ${existing(invitations.role)}, 'member')`,
+      ...asStored({
+        customRoles: sql`coalesce(${drafts.customRoles}, ${existing(invitations.customRoles)})`,
+        teams: sql`coalesce(${drafts.teams}, ${existing(invitations.teams)})`,
+      }),
       status: "pending",
       isOpen: true,
       senderId: caller.userId,
@@ -146,6 +151,8 @@ function refreshOpenInvitation(context: CallerContext): SQL {
     backerIds: backersWithCaller(context),
     grantorId: sql`iif(${invitations.role} = ${fresh.role}, ${invitations.grantorId}, ${fresh.grantorId})`,
     role: fresh.role,
+    customRoles: fresh.customRoles,
+    teams: fresh.teams,
     tokenHash: fresh.tokenHash,
     sealedToken: fresh.sealedToken,
     expiresAt: fresh.expiresAt,

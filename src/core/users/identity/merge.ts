@@ -1,4 +1,4 @@
-import { type AnyColumn, type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, getTableColumns, type SQL, sql } from "drizzle-orm";
 import { aliasOf } from "../../../db/names.ts";
 import {
   apiKeys,
@@ -8,6 +8,7 @@ import {
   memberships,
   removals,
   sessions,
+  teamMembers,
   users,
 } from "../../../db/schema/index.ts";
 import { insertFrom, onConflict, updateOf } from "../../../db/statements.ts";
@@ -18,6 +19,7 @@ import { isUnfinished } from "../../invitations/shape.ts";
 import { endMemberships } from "../../members/end.ts";
 import { recordMemberEvent } from "../../members/events.ts";
 import { rankOf } from "../../roles/permissions.ts";
+import { teamsOf } from "../../teams/shape.ts";
 
 const kept = aliasOf(memberships, "kept");
 const given = aliasOf(memberships, "given");
@@ -76,13 +78,23 @@ function handOverGrants(from: SQL, into: SQL): Step[] {
   ];
 }
 
-/** Where both are members, the higher role stays. */
+/** Where both are members, the higher role stays, with the custom roles and teams of both. */
 function handOverMemberships(context: Context, from: SQL, into: SQL): Step[] {
   const theirs = sql`${memberships.userId} = ${from}`;
   const merged = { reason: sql`'merged'` };
 
-  const givenRole = sql`(select ${given.role} from ${given.source}
+  const ofGiven = (column: SQL) => sql`(select ${column} from ${given.source}
     where ${given.userId} = ${from} and ${given.organizationId} = ${memberships.organizationId})`;
+
+  const givenRole = ofGiven(given.role);
+
+  const bothCustomRoles = sql`(select json_group_array(value) from (select value from json_each(${memberships.customRoles})
+    union select value from json_each(${ofGiven(given.customRoles)}) order by 1))`;
+
+  const gainsCustomRoles = sql`${memberships.userId} = ${into} and ${ofGiven(given.customRoles)} is not null`;
+
+  const gainsExtras = sql`${memberships.userId} = ${into}
+    and ${ofGiven(sql`${given.customRoles} is not null or ${teamsOf(given.organizationId, from)} <> '[]'`)}`;
 
   const isPromoted = sql`${memberships.userId} = ${into} and ${rankOf(givenRole)} > ${rankOf(memberships.role)}`;
 
@@ -102,6 +114,10 @@ function handOverMemberships(context: Context, from: SQL, into: SQL): Step[] {
     }),
 
     sql`${updateOf(memberships, { role: givenRole })} where ${isPromoted}`,
+    sql`${updateOf(memberships, { customRoles: bothCustomRoles })} where ${gainsCustomRoles}`,
+    sql`${insertFrom(teamMembers, { ...getTableColumns(teamMembers), userId: into }, sql`from ${teamMembers} where ${teamMembers.userId} = ${from}`)}
+      on conflict do nothing`,
+    ...recordMemberEvent(context, "member.updated", rowsWhere(gainsExtras), merged),
     sql`${updateOf(memberships, { userId: into })} where ${moving}`,
     ...endMemberships(from),
   ];

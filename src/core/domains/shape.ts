@@ -1,0 +1,53 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Decoded } from "../../db/json.ts";
+import { domains } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { EventType } from "../audit/types.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { domainOf } from "../values/address.ts";
+
+export const domainShape = {
+  id: domains.id,
+  organizationId: domains.organizationId,
+  domain: domains.domain,
+  joining: domains.joining,
+  role: domains.role,
+  challenge: domains.challenge,
+  verifiedAt: domains.verifiedAt,
+  missingSince: domains.missingSince,
+  createdAt: domains.createdAt,
+};
+
+export type Domain = Decoded<typeof domainShape>;
+
+/** The TXT record that proves it. */
+export function recordOf({ domain, challenge }: Pick<Domain, "domain" | "challenge">) {
+  return { name: `_usher.${domain}`, value: `usher-verification=${challenge}` };
+}
+
+export function domainInOrganization({ caller }: CallerContext, id: string): SQL {
+  return sql`from ${domains} where ${domains.id} = ${id} and ${domains.organizationId} = ${caller.organizationId}`;
+}
+
+/** The organization's verified domain that the address is at, if it has one. */
+export function verifiedDomainOf(organizationId: Value<string>, emailKey: Value<string>): SQL {
+  return sql`from ${domains} where ${domains.organizationId} = ${organizationId}
+    and ${domains.domain} = ${domainOf(emailKey)} and +${domains.verifiedAt} is not null`;
+}
+
+export function recordDomainEvent(
+  context: Context,
+  type: Extract<EventType, `domain.${string}`>,
+  from: SQL,
+): Step[] {
+  const { id, organizationId, domain, joining, role } = domains;
+
+  return recordEvent(context, {
+    type,
+    organizationId,
+    data: { domain_id: id, domain, joining, role },
+    from,
+  });
+}

@@ -1,0 +1,109 @@
+import type { SQL } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import { domains } from "../../db/schema/index.ts";
+import type { Changes } from "../../db/statements.ts";
+import { allRows, theRow, updateOf } from "../../db/statements.ts";
+import type { CallerContext, Context } from "../batch/context.ts";
+import { perform } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { transact } from "../batch/transact.ts";
+import { noSuch, UsherError } from "../values/errors.ts";
+import { day, hour } from "../values/time.ts";
+import type { Finding } from "./dns.ts";
+import { lookFor } from "./dns.ts";
+import { getDomain } from "./manage.ts";
+import type { Domain } from "./shape.ts";
+import { domainInOrganization, domainShape, recordDomainEvent, recordOf } from "./shape.ts";
+
+/** How long a record may be missing before its domain stops admitting. */
+export const missingGrace = 3 * day;
+
+// The free plan lets a sweep make 50 requests.
+const checksPerSweep = 20;
+
+/** Looks for the record. The app is believed without one, and then the sweep looks for none either. */
+export async function verifyDomain(context: CallerContext, id: string): Promise<Domain> {
+  const { caller, now } = context;
+  const target = domainInOrganization(context, id);
+
+  if (!caller.isApp) {
+    const domain = await getDomain(context, id);
+    const finding = await lookFor(context, recordOf(domain));
+
+    if (finding === "absent") return domain;
+
+    if (finding === "unknown")
+      throw new UsherError("unavailable", "DNS did not answer. Try again.", {
+        retryAfterSeconds: 10,
+      });
+  }
+
+  const verified = {
+    verifiedAt: sql`coalesce(${domains.verifiedAt}, ${now})`,
+    missingSince: null,
+    checkAt: caller.isApp ? null : now + day,
+  };
+
+  const { domain } = await perform(
+    context,
+    "domains:manage",
+    [
+      guardRow(target, noSuch("domain")),
+      ...recordDomainEvent(
+        context,
+        "domain.verified",
+        sql`${target} and ${domains.verifiedAt} is null`,
+      ),
+      context.db.update(domains).set(verified).where(eq(domains.id, id)),
+    ],
+    { domain: theRow(domainShape, target) },
+  );
+
+  return domain;
+}
+
+/** Looks again for the records that are due, and says how many. */
+export async function recheckDomains(context: Context): Promise<number> {
+  const { due } = await transact(context, [], {
+    due: allRows(
+      {
+        id: domains.id,
+        domain: domains.domain,
+        challenge: domains.challenge,
+        checkAt: domains.checkAt,
+      },
+      sql`from ${domains} where ${domains.checkAt} <= ${context.now} order by ${domains.checkAt} limit ${checksPerSweep}`,
+    ),
+  });
+
+  const steps = await Promise.all(
+    due.map(async (domain) => {
+      // Unless it has been verified or checked anew meanwhile.
+      const which = sql`${domains.id} = ${domain.id} and +${domains.checkAt} = ${domain.checkAt}`;
+
+      return noteFinding(context, which, await lookFor(context, recordOf(domain)));
+    }),
+  );
+
+  if (due.length > 0) await transact(context, steps.flat());
+
+  return due.length;
+}
+
+function noteFinding(context: Context, which: SQL, finding: Finding): Step[] {
+  const { now } = context;
+  const update = (changes: Changes<typeof domains>, where = which) =>
+    sql`${updateOf(domains, changes)} where ${where}`;
+
+  if (finding === "present") return [update({ missingSince: null, checkAt: now + day })];
+  if (finding === "unknown") return [update({ checkAt: now + hour })];
+
+  const isGone = sql`${which} and ${domains.missingSince} <= ${now - missingGrace}`;
+
+  return [
+    ...recordDomainEvent(context, "domain.unverified", sql`from ${domains} where ${isGone}`),
+    update({ verifiedAt: null, missingSince: null, checkAt: null }, isGone),
+    update({ missingSince: sql`coalesce(${domains.missingSince}, ${now})`, checkAt: now + hour }),
+  ];
+}

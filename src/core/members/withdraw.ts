@@ -1,0 +1,88 @@
+import { type SQL, sql } from "drizzle-orm";
+import { aliasOf } from "../../db/names.ts";
+import { invitations, inviteLinks, memberships } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { backerIds } from "../invitations/backers.ts";
+import { finishInvitations } from "../invitations/finish.ts";
+import { isLive } from "../invitations/shape.ts";
+import { revokeLinks } from "../links/revoke.ts";
+import type { Permission, Role } from "../roles/permissions.ts";
+import { rank, rankOf } from "../roles/permissions.ts";
+import type { Grant, Rulebook, Standing } from "../roles/rulebook.ts";
+import { rulebookOf } from "../roles/rulebook.ts";
+
+/** The member whom the conditions below speak of. */
+export const issuer = aliasOf(memberships, "issuer");
+
+/** How some members of the caller's organization are about to change. What is undefined stays. */
+export interface Loss {
+  /** Speaks of `issuer`. */
+  who: SQL;
+
+  /** Null when they are removed. */
+  role?: Role | null | undefined;
+  customRoles?: Value<string | null> | undefined;
+  rewritten?: { key: string; permissions: string[] };
+}
+
+/** Revokes the invitations and links that these people could issue, and no longer can. It runs before the change. */
+export function withdrawGrants(
+  context: CallerContext,
+  { who, role, customRoles, rewritten }: Loss,
+): Step[] {
+  const { organizationId } = context.caller;
+  const reason = role === null ? "issuer_removed" : "issuer_demoted";
+
+  const present = { rank: rankOf(issuer.role), customRoles: issuer.customRoles };
+
+  const future = {
+    rank: role ? sql`${rank(role)}` : present.rank,
+    customRoles: customRoles === undefined ? present.customRoles : customRoles,
+  };
+
+  const before = rulebookOf(context, organizationId);
+  const after = rulebookOf(context, organizationId, rewritten);
+
+  const changing = sql`from ${issuer.source} where ${issuer.organizationId} = ${organizationId} and ${who}`;
+
+  function loses(permission: Permission, grant: Grant, isTheirs: SQL): SQL {
+    const could = mayIssue(before, present, permission, grant);
+    const can = role === null ? sql`false` : mayIssue(after, future, permission, grant);
+
+    return sql`exists (select 1 ${changing} and ${isTheirs} and ${could} and not ${can})`;
+  }
+
+  // Null, so that no invitation is read, when none of them could have sent one.
+  const affected = rewritten
+    ? organizationId
+    : sql`(select ${issuer.organizationId} ${changing} and ${before.holds(present, "invitations:manage")})`;
+
+  return [
+    ...finishInvitations(
+      context,
+      "revoked",
+      sql`${invitations.organizationId} = ${affected} and ${isLive(context.now)}
+        and ${loses("invitations:manage", invitations, sql`${issuer.userId} in ${backerIds}`)}`,
+      reason,
+    ),
+    ...revokeLinks(
+      context,
+      sql`${inviteLinks.organizationId} = ${organizationId} and not ${inviteLinks.byStaff}
+        and ${loses("links:manage", inviteLinks, sql`${issuer.userId} = ${inviteLinks.creatorId}`)}`,
+      reason,
+    ),
+  ];
+}
+
+function mayIssue(
+  rulebook: Rulebook,
+  standing: Standing,
+  permission: Permission,
+  grant: Grant,
+): SQL {
+  const { holds, reachesRole, reachesCustomRoles } = rulebook;
+
+  return sql`(${holds(standing, permission)} and ${reachesRole(standing, grant)} and ${reachesCustomRoles(standing, grant)})`;
+}

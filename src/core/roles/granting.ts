@@ -1,0 +1,81 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import type { Value } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { knownTeams } from "../teams/shape.ts";
+import { invalidField, must } from "../values/errors.ts";
+import type { Grant } from "./rulebook.ts";
+import { rulebookOf } from "./rulebook.ts";
+
+/** What a request gives beside a role. Undefined leaves a list as it is. */
+export interface Extras {
+  customRoles?: string[] | undefined;
+  teams?: string[] | undefined;
+}
+
+/** The same as JSON arrays, with null for undefined. */
+export type ExtraValues = Record<keyof Extras, Value<string | null>>;
+
+export function asValues({ customRoles, teams }: Extras): Record<keyof Extras, string | null> {
+  return {
+    customRoles: customRoles ? JSON.stringify(customRoles) : null,
+    teams: teams ? JSON.stringify(teams) : null,
+  };
+}
+
+/** For a column, where an empty list is null. */
+export function asStored({
+  customRoles,
+  teams,
+}: ExtraValues): Record<keyof Extras, SQL<string[] | null>> {
+  return { customRoles: sql`nullif(${customRoles}, '[]')`, teams: sql`nullif(${teams}, '[]')` };
+}
+
+/**
+ * The granting rule, for every way in and out: nobody gives, changes or takes away a role above
+ * their own, or a permission that they do not hold.
+ */
+export function mayGrant(context: CallerContext, grant: Grant): Rule[] {
+  const { caller } = context;
+  const { reachesRole, reachesCustomRoles } = rulebookOf(context, caller.organizationId);
+  const ceiling = must(reachesRole(caller, grant), "forbidden", "That role is above your own.");
+
+  if (grant.customRoles === undefined) return [ceiling];
+
+  return [
+    ceiling,
+    must(
+      reachesCustomRoles(caller, grant),
+      "forbidden",
+      "That custom role has a permission that you do not hold.",
+    ),
+  ];
+}
+
+/** For what a request itself names, which must also exist. */
+export function mayGive(context: CallerContext, given: Grant & ExtraValues): Rule[] {
+  const { organizationId } = context.caller;
+  const allAre = (list: Value<string | null>, known: SQL) =>
+    sql`${list} is null or json_array_length(${list}) = json_array_length(${known})`;
+
+  return [
+    {
+      holds: allAre(given.customRoles, knownRoles(context, given.customRoles)),
+      refusal: () =>
+        invalidField("custom_roles", "One of them is not a custom role of this organization."),
+    },
+    {
+      holds: allAre(given.teams, knownTeams(organizationId, given.teams)),
+      refusal: () => invalidField("teams", "One of them is not a team of this organization."),
+    },
+    ...mayGrant(context, given),
+  ];
+}
+
+/** Those of these keys that still name a role. */
+export function knownRoles(context: CallerContext, keys: Value<string | null>): SQL<string> {
+  const { definitionOf } = rulebookOf(context, context.caller.organizationId);
+
+  return sql`(select json_group_array(named.value) from json_each(${keys}) named
+    where ${definitionOf(sql`named.value`)} is not null)`;
+}

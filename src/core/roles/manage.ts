@@ -1,0 +1,206 @@
+import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import { guard, guardRow } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import {
+  customRoles,
+  invitations,
+  inviteLinks,
+  joinRequests,
+  memberships,
+  roles,
+} from "../../db/schema/index.ts";
+import { allOf, allRows, theRow, updateOf } from "../../db/statements.ts";
+import { messages } from "../../locales/index.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { EventType } from "../audit/types.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { linkStatus } from "../links/shape.ts";
+import { withdrawGrants } from "../members/withdraw.ts";
+import { invalidField, must, noSuch } from "../values/errors.ts";
+import type { CustomRole } from "./catalogue.ts";
+import {
+  assignablePermissions,
+  catalogueOf,
+  definitionsOf,
+  isBuiltIn,
+  permissionsOf,
+} from "./catalogue.ts";
+import { lists } from "./shape.ts";
+
+export const maxOwnRoles = 25;
+
+export interface ListedRole extends CustomRole {
+  /** `built_in` and `shared` ones come from the settings, and cannot be changed here. */
+  kind: "built_in" | "shared" | "own";
+}
+
+const roleShape = {
+  key: customRoles.key,
+  name: customRoles.name,
+  permissions: customRoles.permissions,
+};
+
+function ownRoles({ caller }: CallerContext, key?: string): SQL {
+  return sql`from ${customRoles} where ${allOf(eq(customRoles.organizationId, caller.organizationId), key !== undefined && eq(customRoles.key, key))}`;
+}
+
+export async function listRoles(context: CallerContext): Promise<ListedRole[]> {
+  const { settings } = context;
+  const { own } = await view(context, "organization:read", {
+    own: allRows(roleShape, ownRoles(context)),
+  });
+
+  const builtIn = roles.toReversed().map((role) => ({
+    key: role,
+    name: settings.ROLES[role]?.name ?? messages.en.roles[role],
+    permissions: permissionsOf(settings, { role }),
+  }));
+
+  const shared = [...catalogueOf(settings).sharedRoles]
+    .filter(([key]) => !own.some((role) => role.key === key))
+    .map(([key, role]) => ({ key, ...role }));
+
+  const as = (kind: ListedRole["kind"]) => (role: CustomRole) => ({ ...role, kind });
+
+  return [
+    ...builtIn.map(as("built_in")),
+    ...shared.map(as("shared")),
+    ...definitionsOf(settings, own).map(as("own")),
+  ];
+}
+
+export async function createRole(context: CallerContext, role: CustomRole): Promise<CustomRole> {
+  const { db, caller, now, settings } = context;
+  const { key } = role;
+  const isReserved = isBuiltIn(key) || catalogueOf(settings).sharedRoles.has(key);
+
+  const { record } = await once(context, "roles:manage", async () => ({
+    steps: [
+      guard(
+        areAssignable(context, role.permissions),
+        must(
+          sql`not ${isReserved} and not exists (select 1 ${ownRoles(context, key)})`,
+          "role_key_taken",
+        ),
+        must(
+          sql`(select count(*) ${ownRoles(context)}) < ${maxOwnRoles}`,
+          "limit_reached",
+          `An organization can have ${maxOwnRoles} roles of its own.`,
+        ),
+      ),
+
+      // `ROLES` may once have had this key, and its holders were never given this role.
+      ...holdersOf(context, key).map(
+        ({ table, where }) =>
+          sql`${updateOf(table, { customRoles: without(table.customRoles, key) })} where ${where}`,
+      ),
+      db
+        .insert(customRoles)
+        .values({ ...role, organizationId: caller.organizationId, createdAt: now }),
+      ...recordRoleEvent(context, "role.created", key),
+    ],
+    record: objectFrom(roleShape, ownRoles(context, key)),
+    secret: "",
+  }));
+
+  return record;
+}
+
+/** What is left undefined stays as it is. What its holders could no longer issue is revoked. */
+export async function updateRole(
+  context: CallerContext,
+  key: string,
+  changes: { name?: string | undefined; permissions?: string[] | undefined },
+): Promise<CustomRole> {
+  const { name = customRoles.name, permissions } = changes;
+  const target = ownRoles(context, key);
+
+  const { role } = await perform(
+    context,
+    "roles:manage",
+    [
+      guardRow(
+        target,
+        noSuch("role of this organization's own"),
+        areAssignable(context, permissions ?? []),
+      ),
+      ...(permissions
+        ? withdrawGrants(context, { who: sql`true`, rewritten: { key, permissions } })
+        : []),
+      sql`${updateOf(customRoles, { name, permissions: permissions && sql`${JSON.stringify(permissions)}` })}
+        where rowid = (select rowid ${target})`,
+      ...recordRoleEvent(context, "role.updated", key),
+    ],
+    { role: theRow(roleShape, target) },
+  );
+
+  return role;
+}
+
+export async function deleteRole(context: CallerContext, key: string): Promise<void> {
+  const target = ownRoles(context, key);
+
+  const unused = holdersOf(context, key).map(({ table, where, isInForce }) =>
+    must(sql`not exists (select 1 from ${table} where ${where} and ${isInForce})`, "role_in_use"),
+  );
+
+  await perform(context, "roles:manage", [
+    guardRow(target, noSuch("role of this organization's own"), ...unused),
+    ...recordRoleEvent(context, "role.deleted", key),
+    sql`delete ${target}`,
+  ]);
+}
+
+function areAssignable({ settings }: CallerContext, wanted: string[]): Rule {
+  const assignable = assignablePermissions(settings);
+  const stranger = wanted.find((permission) => !assignable.includes(permission));
+
+  return {
+    holds: sql`${stranger === undefined}`,
+    refusal: () =>
+      invalidField("permissions", `${stranger} is not in ROLES, or is an owner's alone.`),
+  };
+}
+
+function holdersOf({ caller, now }: CallerContext, key: string) {
+  const inForce = [
+    [memberships, sql`true`],
+    [invitations, sql`+${invitations.expiresAt} > ${now}`],
+    [inviteLinks, sql`${linkStatus(now)} = 'active'`],
+    [
+      joinRequests,
+      sql`+${joinRequests.status} = 'pending' and +${joinRequests.expiresAt} > ${now}`,
+    ],
+  ] as const;
+
+  return inForce.map(([table, isInForce]) => ({
+    table,
+    isInForce,
+    where: allOf(
+      eq(table.organizationId, caller.organizationId),
+      lists(table.customRoles, key),
+      table === invitations && sql`${invitations.isOpen} = 1`,
+    ),
+  }));
+}
+
+function without(keys: AnyColumn, key: string): SQL {
+  return sql`nullif((select json_group_array(value) from json_each(${keys}) where value <> ${key}), '[]')`;
+}
+
+function recordRoleEvent(
+  context: CallerContext,
+  type: Extract<EventType, `role.${string}`>,
+  key: string,
+): Step[] {
+  return recordEvent(context, {
+    type,
+    organizationId: customRoles.organizationId,
+    data: roleShape,
+    from: ownRoles(context, key),
+  });
+}

@@ -1,0 +1,137 @@
+import type { SQL } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
+import type { Rule } from "../../db/guard.ts";
+import { guard, guardRow } from "../../db/guard.ts";
+import { objectFrom } from "../../db/json.ts";
+import { aliasOf } from "../../db/names.ts";
+import { teamMembers, teams } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import { firstRow, theRow } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { EventType } from "../audit/types.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import type { Page, PageRequest } from "../batch/paging.ts";
+import { pageOf } from "../batch/paging.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { must, noSuch } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import type { Team } from "./shape.ts";
+import { teamInOrganization, teamShape } from "./shape.ts";
+
+export const maxTeams = 1000;
+
+export async function listTeams(context: CallerContext, request: PageRequest): Promise<Page<Team>> {
+  const { page } = await view(context, "members:read", {
+    page: pageOf(request, {
+      shape: teamShape,
+      keyset: { time: teams.createdAt, id: teams.id },
+      from: sql`from ${teams}`,
+      where: eq(teams.organizationId, context.caller.organizationId),
+    }),
+  });
+
+  return page;
+}
+
+export async function getTeam(context: CallerContext, id: string): Promise<Team> {
+  const { team } = await view(context, "members:read", {
+    team: firstRow(teamShape, teamInOrganization(context, id)),
+  });
+
+  if (!team) throw noSuch("team")();
+
+  return team;
+}
+
+export async function createTeam(context: CallerContext, name: string): Promise<Team> {
+  const id = newId("team");
+
+  const { record } = await once(context, "teams:manage", async () => ({
+    steps: foundTeam(context, id, name),
+    record: objectFrom(teamShape, teamInOrganization(context, id)),
+    secret: "",
+  }));
+
+  return record;
+}
+
+export async function renameTeam(context: CallerContext, id: string, name: string): Promise<Team> {
+  const { team } = await perform(context, "teams:manage", nameTeam(context, id, name), {
+    team: theRow(teamShape, teamInOrganization(context, id)),
+  });
+
+  return team;
+}
+
+/** Its members stay in the organization, and invitations that name it still work. */
+export async function deleteTeam(context: CallerContext, id: string): Promise<void> {
+  await perform(context, "teams:manage", disbandTeam(context, id));
+}
+
+export function foundTeam(context: CallerContext, id: string, name: string): Step[] {
+  const { organizationId } = context.caller;
+  const count = sql`(select count(*) from ${teams} where ${teams.organizationId} = ${organizationId})`;
+
+  return [
+    guard(
+      nameIsFree(context, id, name),
+      must(
+        sql`${count} < ${maxTeams}`,
+        "limit_reached",
+        `An organization can have ${maxTeams} teams.`,
+      ),
+    ),
+    context.db
+      .insert(teams)
+      .values({ id, organizationId, name, nameKey: name.toLowerCase(), createdAt: context.now }),
+    ...recordTeamEvent(context, "team.created", teamInOrganization(context, id)),
+  ];
+}
+
+export function nameTeam(context: CallerContext, id: string, name: string): Step[] {
+  const target = teamInOrganization(context, id);
+
+  return [
+    guardRow(target, noSuch("team"), nameIsFree(context, id, name)),
+    ...recordTeamEvent(context, "team.updated", sql`${target} and ${teams.name} <> ${name}`, name),
+    context.db.update(teams).set({ name, nameKey: name.toLowerCase() }).where(eq(teams.id, id)),
+  ];
+}
+
+export function disbandTeam(context: CallerContext, id: string): Step[] {
+  const target = teamInOrganization(context, id);
+
+  return [
+    guardRow(target, noSuch("team")),
+    ...recordTeamEvent(context, "team.deleted", target),
+    sql`delete from ${teamMembers}
+      where ${teamMembers.organizationId} = ${context.caller.organizationId} and ${teamMembers.teamId} = ${id}`,
+    sql`delete ${target}`,
+  ];
+}
+
+const other = aliasOf(teams, "other");
+
+function nameIsFree({ caller }: CallerContext, id: string, name: string): Rule {
+  return must(
+    sql`not exists (select 1 from ${other.source} where ${other.organizationId} = ${caller.organizationId}
+      and ${other.nameKey} = ${name.toLowerCase()} and ${other.id} <> ${id})`,
+    "team_name_taken",
+  );
+}
+
+function recordTeamEvent(
+  context: CallerContext,
+  type: Extract<EventType, `team.${string}`>,
+  from: SQL,
+  name: Value<string> = teams.name,
+): Step[] {
+  return recordEvent(context, {
+    type,
+    organizationId: teams.organizationId,
+    data: { team_id: teams.id, name: sql`${name}` },
+    from,
+  });
+}
