@@ -20,6 +20,9 @@ const parameter = (name: string) => ({ $ref: `#/components/parameters/${name}` }
 const headers = (...names: string[]) =>
   Object.fromEntries(names.map((name) => [name, { $ref: `#/components/headers/${name}` }]));
 
+const examples = (codes: ErrorCode[]) =>
+  Object.fromEntries(codes.map((code) => [code, { $ref: `#/components/examples/${code}` }]));
+
 const commonHeaders = headers(
   "X-Request-Id",
   "X-RateLimit-Limit",
@@ -85,7 +88,7 @@ function errorResponses(format: ErrorFormat, codes: Set<ErrorCode>): RouteConfig
         "X-Request-Id",
         ...(group.includes("rate_limited") || group.includes("unavailable") ? ["Retry-After"] : []),
       ),
-      content: { [format.mediaType]: { schema: format.schema } },
+      content: { [format.mediaType]: { schema: format.schema, examples: examples(group) } },
     },
   ]);
 

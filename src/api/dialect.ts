@@ -14,7 +14,7 @@ export interface ErrorFormat {
 
   /** The code as this dialect's clients see it. */
   nameOf(code: ErrorCode): string;
-  body(error: UsherError, c: Exchange): unknown;
+  body(error: UsherError, occasion: { requestId: string; now: number }): unknown;
 }
 
 /** One way of speaking to the core, with its own routes, errors and OpenAPI document. */
@@ -22,6 +22,12 @@ export interface Dialect {
   title: string;
   description: string;
   documentPath: string;
+
+  /** Markdown that follows the description, for a Usher at this address. */
+  opening?(url: string): string;
+
+  /** Whether `usher-client` has a method for each of its operations. */
+  hasClient?: boolean;
 
   /** Its tags, each with a description. */
   tags: Record<string, string>;
@@ -45,7 +51,9 @@ export function createRouter(): Router {
 }
 
 export function errorResponse(c: Exchange, format: ErrorFormat, error: UsherError): Response {
-  return c.body(JSON.stringify(format.body(error, c)), format.statuses[error.code], {
+  const body = format.body(error, { requestId: c.var.requestId, now: Date.now() });
+
+  return c.body(JSON.stringify(body), format.statuses[error.code], {
     "Content-Type": format.mediaType,
   });
 }

@@ -1,73 +1,45 @@
 import { Hono } from "hono";
-import { html } from "hono/html";
-import type { AppEnv } from "../http/env.ts";
+import { etag } from "hono/etag";
+import type { AppEnv, Exchange } from "../http/env.ts";
+import { assetLinks } from "../pages/assets/index.ts";
 import type { Dialect } from "./dialect.ts";
-import { documentFor } from "./document.ts";
+import { documentFor, titleOf } from "./document.ts";
+import { policy, referencePage, type Source, startScript } from "./reference/page.ts";
 
-const policy = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' data:",
-  "connect-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join("; ");
-
-const assets = {
-  "swagger-ui.css": "text/css",
-  "swagger-ui-bundle.js": "text/javascript",
-  "swagger-ui-standalone-preset.js": "text/javascript",
-};
-
-const page = html`<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>API reference</title>
-    <link rel="icon" href="data:,">
-    <link rel="stylesheet" href="/docs/swagger-ui.css">
-  </head>
-  <body style="margin: 0">
-    <div id="reference"></div>
-    <script src="/docs/swagger-ui-bundle.js"></script>
-    <script src="/docs/swagger-ui-standalone-preset.js"></script>
-    <script src="/docs/start.js"></script>
-  </body>
-</html>`;
+/** The build writes these to dist/assets. */
+const assets = { "scalar.js": "text/javascript", "licenses.txt": "text/plain" };
 
 /** Each dialect's OpenAPI document, and one interactive reference over them all. */
 export function docsRoutes(dialects: Dialect[]): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
-  const urls = dialects.map(({ title, documentPath }) => ({ name: title, url: documentPath }));
 
-  // By default Swagger UI would show the document to a validator on another host.
-  const start = `SwaggerUIBundle({
-  dom_id: "#reference",
-  urls: ${JSON.stringify(urls)},
-  presets: [SwaggerUIBundle.presets.apis, SwaggerUIStandalonePreset],
-  layout: "StandaloneLayout",
-  deepLinking: true,
-  operationsSorter: "alpha",
-  validatorUrl: null,
-});`;
+  // A slug is part of each link into the page, so it does not follow the product's name.
+  const sourcesFor = (c: Exchange): Source[] =>
+    dialects.map((dialect) => ({
+      title: titleOf(dialect, c.var.context.settings.PRODUCT_NAME),
+      slug: /^\/openapi\/(.+)\.json$/.exec(dialect.documentPath)?.[1] ?? "v1",
+      url: dialect.documentPath,
+    }));
 
   for (const dialect of dialects) {
-    let document: string | undefined;
+    const built = new WeakMap<object, string>();
 
     app.get(dialect.documentPath, (c) => {
-      document ??= JSON.stringify(documentFor(dialect));
+      const { settings } = c.var.context;
+      const document = built.get(settings) ?? JSON.stringify(documentFor(dialect, settings));
+
+      built.set(settings, document);
 
       return c.body(document, 200, { "Content-Type": "application/json" });
     });
   }
 
   for (const [file, type] of Object.entries(assets)) {
-    app.get(`/docs/${file}`, async (c) => {
+    app.get(`/docs/${file}`, etag(), async (c) => {
       const asset = await c.env.ASSETS.fetch(new URL(`/${file}`, c.req.url));
       if (!asset.ok || !asset.body) return c.notFound();
+
+      c.header("ETag", asset.headers.get("ETag") ?? undefined);
 
       return c.body(asset.body, 200, {
         "Content-Type": `${type}; charset=utf-8`,
@@ -76,8 +48,17 @@ export function docsRoutes(dialects: Dialect[]): Hono<AppEnv> {
     });
   }
 
-  app.get("/docs/start.js", (c) => c.body(start, 200, { "Content-Type": "text/javascript" }));
-  app.get("/docs", (c) => c.html(page, 200, { "Content-Security-Policy": policy }));
+  app.get("/docs/start.js", (c) =>
+    c.body(startScript(sourcesFor(c)), 200, { "Content-Type": "text/javascript; charset=utf-8" }),
+  );
+
+  app.get("/docs", async (c) => {
+    const { settings } = c.var.context;
+    const { icon } = await assetLinks(settings);
+    const look = { productName: settings.PRODUCT_NAME, accent: settings.ACCENT_COLOR, icon };
+
+    return c.html(referencePage(look, sourcesFor(c)), 200, { "Content-Security-Policy": policy });
+  });
 
   return app;
 }

@@ -4,6 +4,9 @@ import { describe } from "./describe.ts";
 import { createRouter, type Dialect, type Router } from "./dialect.ts";
 import type { Operation } from "./operation.ts";
 import { jsonBody } from "./operation.ts";
+import { addClientSamples } from "./reference/client-samples.ts";
+import { addExamples, errorExamples } from "./reference/examples.ts";
+import type { OpenApiDocument } from "./reference/openapi.ts";
 
 const reference = (prefix: "usr" | "org") => ({
   type: "string",
@@ -74,24 +77,34 @@ const sharedComponents = {
   },
 };
 
-/** The dialect's OpenAPI 3.1 document, generated from its routes. */
-export function documentFor(dialect: Dialect): object {
-  const { title, description, tags } = dialect;
+/** How a document names and locates the service. The default is what `npm start` runs. */
+const localSite = { PRODUCT_NAME: "Usher", PUBLIC_URL: "http://localhost:8787" };
 
-  const document = describedRoutes(dialect).getOpenAPI31Document({
+/** The dialect's OpenAPI 3.1 document, generated from its routes. */
+export function documentFor(dialect: Dialect, site = localSite): object {
+  const { description, opening, tags } = dialect;
+
+  const generated = describedRoutes(dialect).getOpenAPI31Document({
     openapi: "3.1.0",
-    info: { title, description, version: "1" },
+    info: {
+      title: titleOf(dialect, site.PRODUCT_NAME),
+      description: opening ? `${description}\n\n${opening(site.PUBLIC_URL)}` : description,
+      version: "1",
+    },
     servers: [{ url: "/" }],
     tags: Object.entries(tags).map(([name, text]) => ({ name, description: text })),
   });
 
-  const paths = JSON.stringify(document.paths);
+  // A copy, because what is generated shares objects with the routes and between operations.
+  const text = JSON.stringify(generated);
+  const document: OpenApiDocument = JSON.parse(text);
 
-  const inUse = (kind: "parameters" | "headers") =>
+  addExamples(document);
+  if (dialect.hasClient) addClientSamples(document, site.PUBLIC_URL);
+
+  const inUse = (kind: string, components: object) =>
     Object.fromEntries(
-      Object.entries(sharedComponents[kind]).filter(([name]) =>
-        paths.includes(`/${kind}/${name}"`),
-      ),
+      Object.entries(components).filter(([name]) => text.includes(`/${kind}/${name}"`)),
     );
 
   return {
@@ -99,10 +112,16 @@ export function documentFor(dialect: Dialect): object {
     components: {
       ...document.components,
       ...sharedComponents,
-      parameters: inUse("parameters"),
-      headers: inUse("headers"),
+      parameters: inUse("parameters", sharedComponents.parameters),
+      headers: inUse("headers", sharedComponents.headers),
+      examples: inUse("examples", errorExamples(dialect.errors)),
     },
   };
+}
+
+/** The service's own dialect goes by the product's name. */
+export function titleOf({ title }: Dialect, productName: string): string {
+  return title === localSite.PRODUCT_NAME ? productName : title;
 }
 
 /** Done only when a document is asked for, so that it is no part of an isolate's start-up. */

@@ -4,8 +4,11 @@ import { existsSync, statSync } from "node:fs";
 
 const installed = "node_modules/.package-lock.json";
 
+// Installing ends with the build, without whose assets wrangler does not start.
 const isCurrent =
-  existsSync(installed) && statSync(installed).mtimeMs >= statSync("package-lock.json").mtimeMs;
+  existsSync("dist/assets") &&
+  existsSync(installed) &&
+  statSync(installed).mtimeMs >= statSync("package-lock.json").mtimeMs;
 
 if (!isCurrent) {
   console.log("Installing dependencies…");

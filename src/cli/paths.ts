@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 
 const require = createRequire(import.meta.url);
 
@@ -11,6 +11,14 @@ export function packageDirectory(name: string): string {
 /** Both src/cli and its build, dist/cli, are two folders down. */
 export function ownPath(...parts: string[]): string {
   return join(import.meta.dirname, "..", "..", ...parts);
+}
+
+/** What the build makes for the assets binding. */
+export const assetsDirectory = ownPath("dist/assets");
+
+/** As a configuration file in this folder would name it. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
 }
 
 /** Whether this is the package's build, and not a checkout's source. */

@@ -8,7 +8,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { deploy } from "../../src/cli/deploy/index.ts";
 import { keepWranglerOffline, runWrangler } from "../../src/cli/wrangler.ts";
@@ -106,6 +106,28 @@ test("a project that 0.1.0 made is uploaded with the flag, and with preview URLs
   assert.deepEqual({ ...config.vars }, validVars);
   assert.equal(config.queues.consumers.length, 4);
   assert.equal(existsSync(config.configPath), false);
+});
+
+test("a project that 0.1.0 made is uploaded with today's reference, and no other file", async (t) => {
+  const folder = olderProject(t);
+  const { assets } = await uploadedConfig(t, folder);
+
+  assert.deepEqual([assets.binding, assets.run_worker_first], ["ASSETS", true]);
+  assert.deepEqual(readdirSync(resolve(folder, assets.directory)), ["licenses.txt", "scalar.js"]);
+});
+
+test("wrangler alone refuses that project, until it has the directory that a deploy names", async (t) => {
+  const folder = olderProject(t);
+  const build = () =>
+    runWrangler(["deploy", "--dry-run", "--config", join(folder, "wrangler.toml")]);
+
+  assert.match((await build()).stderr, /assets\.directory.*does not exist/s);
+
+  const { output } = await usher(["deploy", "--dry-run"], { cwd: folder });
+  const [line] = /directory = ".*?"/.exec(output);
+
+  editConfig(folder, (text) => text.replace(/^directory = .*/m, line));
+  assert.equal((await build()).ok, true);
 });
 
 test("an older project keeps its own flags and choices, also in an environment", async (t) => {

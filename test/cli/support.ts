@@ -84,7 +84,7 @@ export async function doMainJob({ url, demoKey, output }) {
   const [newest] = (await call(`${url}/v1/organization/members`, demoKey)).body.items;
   assert.deepEqual([newest.email, newest.role], [email, "member"]);
 
-  assert.match(await (await fetch(`${url}/docs/swagger-ui.css`)).text(), /\.swagger-ui/);
+  assert.match(await (await fetch(`${url}/docs/scalar.js`)).text(), /createApiReference/);
 }
 
 export const validVars = {

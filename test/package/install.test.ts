@@ -70,6 +70,8 @@ test("installed from the tarball", async (t) => {
     const migrations = /^migrations_dir = "(.*)"/m.exec(config)[1];
 
     assert.equal(migrations, "node_modules/usher/migrations");
+    assert.match(config, /^directory = "node_modules\/usher\/dist\/assets"/m);
+    assert.equal(existsSync(join(cwd, "node_modules/@scalar")), false);
     assert.ok(existsSync(join(cwd, migrations, "0000_initial.sql")));
     assert.match(
       await succeed(["npx", "--no", "--", "usher", "deploy", "--dry-run"], cwd),

@@ -35,7 +35,7 @@ function closed(node) {
     : copy;
 }
 
-function validatorFor(document, schema) {
+export function validatorFor(document, schema) {
   if (!validators.has(schema)) {
     const root = closed({ ...schema, $defs: document.components.schemas });
     const text = JSON.stringify(root).replaceAll("#/components/schemas/", "#/$defs/");

@@ -93,7 +93,7 @@ export function apiErrors({ names: ownNames, texts = {} }: Differences): ErrorFo
     schema: errorSchema,
     nameOf: (code) => names[code],
 
-    body({ code, message, retryAfterSeconds }): z.input<typeof errorSchema> {
+    body({ code, message, retryAfterSeconds }, { now }): z.input<typeof errorSchema> {
       const text = texts[code] ?? message;
 
       return {
@@ -101,7 +101,7 @@ export function apiErrors({ names: ownNames, texts = {} }: Differences): ErrorFo
         message: text,
         error_code: names[code],
         statusCode: statuses[names[code]],
-        timestamp: formatTime(Date.now()),
+        timestamp: formatTime(now),
         retryAfter: retryAfterSeconds,
       };
     },

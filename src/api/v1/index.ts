@@ -16,6 +16,7 @@ import { mailEvents } from "./mail-events.ts";
 import { me } from "./me.ts";
 import { members } from "./members.ts";
 import { webhookPayloads } from "./objects/payload.ts";
+import { opening } from "./opening.ts";
 import { organization } from "./organization.ts";
 import { organizations } from "./organizations.ts";
 import { portal } from "./portal.ts";
@@ -70,9 +71,10 @@ for (const part of parts) router.route("/", part);
 
 export const v1: Dialect = {
   title: "Usher",
-  description:
-    "Organization invitations and membership. Times are RFC 3339, lists are newest first, and errors are RFC 9457 problems.",
+  description: "Invite people to organizations, and keep track of who belongs, in which role.",
   documentPath: "/openapi.json",
+  opening,
+  hasClient: true,
   tags: {
     Invitations: "What owners and admins do with invitations.",
     Invitee:

@@ -56,13 +56,16 @@ export const problems: ErrorFormat = {
   schema: problemSchema,
   nameOf: (code) => code,
 
-  body: ({ code, message, fields, invitationStatus }, c): z.input<typeof problemSchema> => ({
+  body: (
+    { code, message, fields, invitationStatus },
+    { requestId },
+  ): z.input<typeof problemSchema> => ({
     type: "about:blank",
     title: statusTitles[statuses[code]],
     status: statuses[code],
     detail: message,
     code,
-    request_id: c.var.requestId,
+    request_id: requestId,
     errors: fields.length > 0 ? fields : undefined,
     invitation_status: invitationStatus,
   }),

@@ -1,11 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { assetsDirectory, pathFrom } from "../paths.ts";
 import { removingAfter } from "../temporary.ts";
 
 /** The top level of a configuration file as it was written, or one of its environments. */
 interface Section {
   compatibility_flags?: string[];
   preview_urls?: boolean;
+  assets?: { directory?: string };
   env?: Record<string, Section>;
 }
 
@@ -21,7 +23,7 @@ const publicFetch = "global_fetch_strictly_public";
 const privateFetch = "global_fetch_private_origin";
 
 /** Every way in which a file that an earlier `usher init` wrote falls short of today's. */
-const adaptations: Adaptation[] = [
+const adaptationsFor = (directory: string): Adaptation[] => [
   {
     edit: `"${publicFetch}" in compatibility_flags`,
 
@@ -37,6 +39,15 @@ const adaptations: Adaptation[] = [
     changes: ({ preview_urls }) =>
       preview_urls === undefined ? { preview_urls: false } : undefined,
   },
+  {
+    edit: `directory = ${JSON.stringify(directory)} under [assets]`,
+
+    // The API reference was once Swagger UI, which is no longer installed.
+    changes: ({ assets }) =>
+      assets?.directory?.includes("swagger-ui-dist")
+        ? { assets: { ...assets, directory } }
+        : undefined,
+  },
 ];
 
 /**
@@ -49,10 +60,11 @@ export async function withAdaptedConfig<Result>(
 ): Promise<Result> {
   const { experimental_readRawConfig } = await import("wrangler");
   const config: Section = experimental_readRawConfig({ config: path }).rawConfig;
-  const edits = new Set(adapt(config));
+  const adaptations = adaptationsFor(pathFrom(dirname(path), assetsDirectory));
+  const edits = new Set(adapt(adaptations, config));
 
   for (const section of Object.values(config.env ?? {}))
-    for (const edit of adapt(section, config)) edits.add(edit);
+    for (const edit of adapt(adaptations, section, config)) edits.add(edit);
 
   if (edits.size === 0) return use(path);
 
@@ -68,7 +80,7 @@ export async function withAdaptedConfig<Result>(
 }
 
 /** Changes the section in place, and says how. An environment inherits what it does not set. */
-function adapt(section: Section, inherited: Section = {}): string[] {
+function adapt(adaptations: Adaptation[], section: Section, inherited: Section = {}): string[] {
   const edits: string[] = [];
 
   for (const { edit, changes } of adaptations) {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CliError } from "../failure.ts";
-import { isBuilt, ownPath, packageDirectory } from "../paths.ts";
+import { assetsDirectory, isBuilt, ownPath } from "../paths.ts";
 import { keepWranglerOffline, outputOf, runWrangler } from "../wrangler.ts";
 import { loopback } from "./port.ts";
 
@@ -39,7 +39,7 @@ export async function prepareState(stateDir: string): Promise<void> {
     compatibility_flags,
     queues,
     main: ownPath(isBuilt ? "dist/worker/local.js" : "src/local/index.ts"),
-    assets: { ...assets, directory: packageDirectory("swagger-ui-dist") },
+    assets: { ...assets, directory: assetsDirectory },
     d1_databases: [{ binding: "DB", database_name: name, migrations_dir: ownPath("migrations") }],
     kv_namespaces: [{ binding: "KV" }],
     send_email: [{ name: "EMAIL" }],

@@ -2,10 +2,12 @@
 // it on the host's Node when it installs from git.
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { writeAssets } from "./assets.js";
 
 const shared = { bundle: true, format: "esm", packages: "external", logLevel: "warning" };
 
 rmSync("dist", { recursive: true, force: true });
+writeAssets("dist/assets");
 
 await Promise.all([
   build({

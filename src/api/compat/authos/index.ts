@@ -11,7 +11,7 @@ const documentPath = "/openapi/authos.json";
 export const authOs: Dialect = {
   title: "AuthOS",
   description:
-    "Usher, for clients written against AuthOS's invitation and member API. Organizations are named by their slug.",
+    "For clients written against AuthOS's invitation and member API. Organizations are named by their slug.",
   documentPath,
   tags: {
     Invitations: "What owners and admins do with invitations.",

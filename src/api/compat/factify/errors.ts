@@ -94,7 +94,7 @@ export const errors: ErrorFormat = {
   schema: errorSchema,
   nameOf: (code) => kinds[code].code,
 
-  body(error, c): z.input<typeof errorSchema> {
+  body(error, { requestId }): z.input<typeof errorSchema> {
     const { status, code, reason } = kinds[error.code];
     const { message, fields, retryAfterSeconds } = error;
     const params =
@@ -103,7 +103,7 @@ export const errors: ErrorFormat = {
     return {
       code,
       message,
-      details: params.map((param) => ({ reason, request_id: c.var.requestId, param })),
+      details: params.map((param) => ({ reason, request_id: requestId, param })),
       error: {
         type: typeOfStatus[status],
         code: reason,

@@ -12,7 +12,7 @@ const documentPath = "/openapi/factify.json";
 export const factify: Dialect = {
   title: "Factify v1beta",
   description:
-    "Usher, for clients written against Factify's v1beta API. Success is always 200, and user ids start `user_`.",
+    "For clients written against Factify's v1beta API. Success is always 200, and user ids start `user_`.",
   documentPath,
   tags: {
     Invites: "No reply holds a token: it reaches the invitee by mail.",

@@ -18,7 +18,7 @@ const ownPaths = new RegExp(
 export const linkForty: Dialect = {
   title: "LinkForty",
   description:
-    "Usher, for clients written against LinkForty's invitation API. Organizations are named by their `org_` id.",
+    "For clients written against LinkForty's invitation API. Organizations are named by their `org_` id.",
   documentPath,
   tags: {
     Invitations: "What owners and admins do with invitations.",
