@@ -12,6 +12,9 @@ const usage = `Usage: usher <command>
   deploy   Check the settings, provision, migrate and deploy to Cloudflare
              --dry-run        Check and build, and change nothing
              --config <path>  Use another file than wrangler.toml
+  doctor [url]
+           Prove that a running Usher works, with the app key in APP_KEYS
+             --mail <address> Also send a real mail through each provider
   backup <file>
            Save the deployed database to a new file
   restore <file>
@@ -50,6 +53,21 @@ async function run([command, ...args]: string[]): Promise<void> {
       const isDryRun = values["dry-run"] || process.env.npm_config_dry_run === "true";
 
       return (isDryRun ? rehearse : deploy)(configPath(values.config));
+    }
+
+    case "doctor": {
+      const { values, positionals } = parseArgs({
+        args,
+        options: { mail: { type: "string" } },
+        allowPositionals: true,
+      });
+
+      refuseIfNpmKept("mail", values.mail);
+      if (positionals.length > 1) throw new CliError(`Name one URL.\n\n${usage}`);
+
+      const { doctor } = await import("./doctor.ts");
+
+      return doctor(positionals[0], values.mail);
     }
 
     case "backup": {
@@ -94,11 +112,15 @@ async function fileAndDatabase(args: string[]): Promise<[string, Database]> {
 }
 
 function configPath(given: string | undefined): string {
-  // Going on without the flag that npm kept would reach another deployment than was meant.
-  if (!given && process.env.npm_config_config)
-    throw new CliError("npm kept --config for itself. Put -- before it.");
+  refuseIfNpmKept("config", given);
 
   return given ?? "wrangler.toml";
+}
+
+/** Going on without the flag would do something else than was meant, or do it somewhere else. */
+function refuseIfNpmKept(flag: string, given: unknown): void {
+  if (!given && process.env[`npm_config_${flag}`])
+    throw new CliError(`npm kept --${flag} for itself. Put -- before it.`);
 }
 
 function explain(error: unknown): unknown {

@@ -24,4 +24,6 @@ export function pathFrom(folder: string, path: string): string {
 /** Whether this is the package's build, and not a checkout's source. */
 export const isBuilt = import.meta.filename.endsWith(".js");
 
+export const doctorCommand = isBuilt ? "npx usher doctor" : "npm run doctor --";
+
 export const startCommand = isBuilt ? "npx usher dev" : "npm start";

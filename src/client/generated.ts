@@ -2352,6 +2352,30 @@ export interface Operations {
       status: "ok";
     };
   };
+  /**
+   * Try every part that this deployment rests on
+   */
+  runCheckup: {
+    input: {
+      body: {
+        /**
+         * Each mail provider sends it a test mail.
+         */
+        email?: string;
+        /**
+         * How long to wait for the queues and the cron, when they are late.
+         */
+        wait_seconds?: number;
+      };
+    };
+    reply: {
+      /**
+       * False when any check failed.
+       */
+      healthy: boolean;
+      checks: Check[];
+    };
+  };
 }
 export interface Metrics {
   total: number;
@@ -3063,6 +3087,15 @@ export interface Suppression {
   cause: "bounced" | "complained";
   reason: string | null;
   created_at: string;
+}
+export interface Check {
+  name: string;
+  status: "passed" | "warning" | "failed" | "skipped";
+  detail: string;
+  /**
+   * What to do about a warning or a failure.
+   */
+  advice: string | null;
 }
 /**
  * An RFC 9457 problem. Branch on `code`; `detail` is for people.
@@ -4014,4 +4047,5 @@ export const routes = {
   testStaffWebhook: { method: "POST", path: "/v1/staff/webhooks/{id}/test", idempotent: true },
   receiveMailEvents: { method: "POST", path: "/v1/mail/events/{provider}", idempotent: false },
   getHealth: { method: "GET", path: "/health", idempotent: false },
+  runCheckup: { method: "POST", path: "/v1/checkups", idempotent: false },
 };

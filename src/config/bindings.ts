@@ -8,12 +8,17 @@ export interface Job {
   id: string;
 }
 
+/** Sent by a checkup, to learn whether a queue delivers. */
+export interface Probe {
+  probe: string;
+}
+
 export interface Bindings {
   DB: D1Database;
   KV: KVNamespace;
-  MAIL_QUEUE: Queue<Job>;
-  CODE_QUEUE: Queue<Job>;
-  WEBHOOK_QUEUE: Queue<Job | RelayedLine>;
+  MAIL_QUEUE: Queue<Job | Probe>;
+  CODE_QUEUE: Queue<Job | Probe>;
+  WEBHOOK_QUEUE: Queue<Job | Probe | RelayedLine>;
   ASSETS: Fetcher;
 }
 

@@ -37,6 +37,13 @@ export class DatabaseUnavailable extends Error {
 
 const faultInStatement = /SQLITE_(ERROR|CONSTRAINT|MISMATCH|RANGE|TOOBIG)|D1_(TYPE_ERROR|COLUMN)/;
 
+const sizes = new WeakMap<Database, number | undefined>();
+
+/** In bytes, as of this isolate's last batch. */
+export function lastKnownSize(db: Database): number | undefined {
+  return sizes.get(db);
+}
+
 export function openDatabase(binding: D1Database): Database {
   return drizzle(binding);
 }
@@ -50,6 +57,8 @@ export async function runBatch(db: Database, statements: Statement[]): Promise<R
 
   try {
     const results = await db.$client.batch<Row>(prepared);
+
+    sizes.set(db, results.at(-1)?.meta?.size_after);
 
     return results.map((result) => result.results);
   } catch (error) {

@@ -1,6 +1,7 @@
-import type { Job } from "../config/bindings.ts";
+import type { Job, Probe } from "../config/bindings.ts";
 import type { Context } from "../core/batch/context.ts";
 import { claimDuration } from "../core/batch/schedule.ts";
+import { removeProbes } from "../core/doctor/probes.ts";
 import { mailToLetThrough } from "../core/mail/backlog.ts";
 import { isKnownMail, recordReports } from "../core/mail/reports.ts";
 import { day, minute, second, secondsUntil } from "../core/values/time.ts";
@@ -32,7 +33,7 @@ const betweenReadings = 30 * second;
  * D1 says what is still to be sent, and a job is only a nudge to look. So one that is lost,
  * repeated or dead-lettered does no harm: the sweep queues every overdue row again.
  *
- * Any other message is a line for the log, or an event from Cloudflare's mail service.
+ * Any other message is a line for the log, a checkup's probe, or an event from Cloudflare's mail service.
  */
 export async function consume(
   batch: MessageBatch<unknown>,
@@ -116,6 +117,11 @@ async function work(
     return null;
   }
 
+  if (isProbe(body)) {
+    await removeProbes(context, [body.probe]);
+    return null;
+  }
+
   if (!isJob(body)) return recordCloudflareEvent(context, message);
   if (body.queue === "webhook") return sendWebhook(context, body.id);
 
@@ -142,6 +148,12 @@ function isRelayedLine(body: unknown): body is RelayedLine {
   return Array.isArray(Object(body).line);
 }
 
+function isProbe(body: unknown): body is Probe {
+  return typeof Object(body).probe === "string";
+}
+
 function describeJob(body: unknown): { queue: string; job_id?: string } {
+  if (isProbe(body)) return { queue: "probe" };
+
   return isJob(body) ? { queue: body.queue, job_id: body.id } : { queue: "mail-events" };
 }

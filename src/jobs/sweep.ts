@@ -2,9 +2,11 @@ import type { Context } from "../core/batch/context.ts";
 import { recheckDomains } from "../core/domains/verify.ts";
 import { expireInvitations } from "../core/invitations/expire.ts";
 import { sendReminders } from "../core/invitations/remind.ts";
+import { recordSweep } from "../core/upkeep/heartbeats.ts";
 import { applyRetention, purgeDeletedOrganizations, purgeSpentRows } from "../core/upkeep/purge.ts";
 import { requeueOverdue } from "../core/upkeep/requeue.ts";
 import { reseal } from "../core/upkeep/reseal.ts";
+import { logIfLarge } from "../core/upkeep/size.ts";
 import { resumeErasure } from "../core/users/erase-history.ts";
 import { describeError, log } from "../log/index.ts";
 
@@ -45,6 +47,9 @@ export async function sweep(context: Context): Promise<void> {
   }
 
   log("info", "swept", { request_id: context.requestId, ...counts });
+
+  await recordSweep(context, failed.length === 0);
+  logIfLarge(context);
 
   if (failed.length > 0) throw new Error(`The sweep failed at: ${failed.join(", ")}.`);
 }

@@ -4,16 +4,22 @@ import type { MailContent } from "./provider.ts";
 import { codeMail } from "./templates/code.tsx";
 import { invitationMail } from "./templates/invitation.tsx";
 import { noticeMail } from "./templates/notice.tsx";
-import type { Wording } from "./templates/wording.ts";
-import { oneLine } from "./templates/wording.ts";
+import { oneLine, type Wording } from "./templates/wording.ts";
 
 const maxSubjectLength = 240;
 
-export async function renderMail(facts: MailFacts, settings: Settings): Promise<MailContent> {
-  const { subject, text, html } = wordingOf(facts, settings);
+export function renderMail(facts: MailFacts, settings: Settings): Promise<MailContent> {
+  const wording = wordingOf(facts, settings);
 
+  return contentOf(facts.to, wording);
+}
+
+export async function contentOf(
+  to: string,
+  { subject, text, html }: Wording,
+): Promise<MailContent> {
   return {
-    to: facts.to,
+    to,
     subject: asHeader(subject),
     text,
     html: await (await html).toString(),

@@ -201,6 +201,18 @@ test("a database with even one row is refused, and is not migrated", async (t) =
   assert.equal(rowsIn(target.db), 1);
 });
 
+test("a database that only the cron has written to counts as empty", async (t) => {
+  const [source, target] = [await filledD1(), await fakeD1()];
+
+  source.db.exec("replace into heartbeats (name, at) values ('sweep', 1)");
+  target.provision();
+  target.db.exec("insert into heartbeats (name, at) values ('sweep', 2)");
+
+  await restore(await backedUp(t, source), target.database);
+
+  assert.deepEqual(everyRow(target.db), everyRow(source.db));
+});
+
 test("a row that arrives after the check stops the import", async (t) => {
   const path = await backedUp(t, await filledD1());
   const target = await fakeD1();

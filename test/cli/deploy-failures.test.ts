@@ -75,6 +75,7 @@ test("an account with no workers.dev subdomain is told what to do, and the next 
   await deploy();
 
   assert.match(printed(), /Usher is deployed/);
+  assert.match(printed(), /npm run doctor -- https:\/\/usher\.example\.com --mail/);
 });
 
 test("a misspelt name under [vars] is pointed out", async (t) => {

@@ -156,8 +156,8 @@ export function startApp(overrides = {}, worker = localWorker) {
   }
 
   /** An organization, its owner, and ways to fill it. */
-  async function createTeam(name = "Acme") {
-    const founder = await signIn(freshEmail("owner"));
+  async function createTeam(name = "Acme", signedIn = undefined) {
+    const founder = signedIn ?? (await signIn(freshEmail("owner")));
     const { id, slug } = (await founder.post("/v1/organizations", { name })).body;
     const owner = founder.with({ "X-Organization-Id": id });
 
@@ -172,8 +172,8 @@ export function startApp(overrides = {}, worker = localWorker) {
       return reply.body;
     }
 
-    async function addMember(role = "member") {
-      const person = await signIn(freshEmail(role));
+    async function addMember(role = "member", signedIn = undefined) {
+      const person = signedIn ?? (await signIn(freshEmail(role)));
       const { token } = await invite(person.email, { role, send_email: false });
       expect((await person.post("/v1/invitations/accept", { token })).status).toBe(200);
 

@@ -79,18 +79,22 @@ function limitedDatabase(database) {
 }
 
 function limitedKv(kv) {
-  return {
-    get: (...input) => kv.get(...input),
-    list: (...input) => kv.list(...input),
-
-    async put(key, ...rest) {
+  function write(method) {
+    return async (key, ...rest) => {
       if (Math.abs(Date.now() - lastKvWrite.get(key)) < 1000)
-        throw new Error("KV PUT failed: 429 Too Many Requests");
+        throw new Error(`KV ${method.toUpperCase()} failed: 429 Too Many Requests`);
 
       lastKvWrite.set(key, Date.now());
 
-      return kv.put(key, ...rest);
-    },
+      return kv[method](key, ...rest);
+    };
+  }
+
+  return {
+    get: (...input) => kv.get(...input),
+    list: (...input) => kv.list(...input),
+    put: write("put"),
+    delete: write("delete"),
   };
 }
 

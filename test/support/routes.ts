@@ -11,6 +11,12 @@ async function invitation({ team }) {
   return { id, invite_id: id, invitation_id: id, token, email };
 }
 
+async function twoInvitations(scene) {
+  const [first, second] = [await invitation(scene), await invitation(scene)];
+
+  return { ids: [first.id, second.id], email: first.email };
+}
+
 async function invitationWithInvitee({ app, team }) {
   const invitee = await app.signIn();
   const { id, token } = await team.invite(invitee.email, { send_email: false });
@@ -154,8 +160,8 @@ function webhookRoutes(noun, who) {
     [`create${noun}`]: { who, body: endpoint },
     [`list${noun}s`]: { who, shows: webhook },
     [`get${noun}`]: { who, record: webhook },
-    [`update${noun}`]: { who, record: webhook, body: () => ({ enabled: false }) },
-    [`delete${noun}`]: { who, record: webhook },
+    [`update${noun}`]: { who, record: webhook, body: () => ({ enabled: false }), repeats: true },
+    [`delete${noun}`]: { who, record: webhook, again: 404 },
     [`rotate${noun}Secret`]: { who, record: webhook },
     [`list${noun}Deliveries`]: { who, record: webhook },
     [`get${noun}Delivery`]: { who, record: delivery },
@@ -175,12 +181,12 @@ const newImport = () => ({
     },
   ],
 });
-const uniqueName = () => ({ name: crypto.randomUUID() });
-const newName = () => ({ name: "Renamed" });
+const newName = () => ({ name: `Renamed ${crypto.randomUUID()}` });
 const asMember = () => ({ role: "member" });
 const itsToken = ({ token }) => ({ token });
 
 const onInvitation = { who: "admin", record: invitation };
+const onSeveralInvitations = { who: "admin", record: twoInvitations, body: ({ ids }) => ({ ids }) };
 const byInvitee = { who: "invitee", record: invitationWithInvitee };
 const byInviteeWithToken = { ...byInvitee, body: itsToken };
 
@@ -195,14 +201,21 @@ const byInviteeWithToken = { ...byInvitee, body: itsToken };
  * - `personal`: the app has to name a person.
  * - `sessionsOnly` refuses API keys. `membersOnly` refuses the app and staff who act as the team, and
  *   API keys unless it has `takesKeys`.
+ *
+ * A write that is sent twice must succeed twice and make one change, unless it has one of these:
+ *
+ * - `again`: the status with which it refuses, because it is already done.
+ * - `repeats`: it takes no idempotency key, and each request is an act with its own record.
+ * - `reportsFaults`: a failure of D1 is part of its answer, and no error.
  */
 export const routes = {
   getHealth: { who: "public" },
-  requestSignInCode: { who: "public", body: () => ({ email: freshEmail() }) },
+  requestSignInCode: { who: "public", body: () => ({ email: freshEmail() }), repeats: true },
   createSession: {
     who: "public",
     record: mailedCode,
     body: ({ email, code }) => ({ email, code }),
+    again: 401,
   },
   lookUpInvitation: { who: "public", record: invitation, body: itsToken },
   lookUpInviteLink: { who: "public", record: link, body: itsToken },
@@ -211,8 +224,8 @@ export const routes = {
 
   getMe: { who: "anyone", personal: true },
   updateMe: { who: "anyone", personal: true, body: newName },
-  createPortalSession: { who: "login" },
-  deleteSession: { who: "anyone", personal: true, sessionsOnly: true },
+  createPortalSession: { who: "login", repeats: true },
+  deleteSession: { who: "anyone", personal: true, sessionsOnly: true, again: 401 },
   createOrganization: { who: "anyone", personal: true, body: newName },
   listOrganizations: { who: "anyone" },
   listMyInvitations: { who: "anyone", personal: true, shows: invitation },
@@ -230,8 +243,8 @@ export const routes = {
 
   getOrganization: { who: "viewer" },
   getUsage: { who: "viewer" },
-  updateOrganization: { who: "owner", body: newName },
-  deleteOrganization: { who: "owner", spendsTeam: true },
+  updateOrganization: { who: "owner", body: newName, repeats: true },
+  deleteOrganization: { who: "owner", spendsTeam: true, again: 404 },
   listEvents: { who: "admin", shows: invitation },
   exportEvents: { who: "admin", shows: invitation },
 
@@ -239,10 +252,11 @@ export const routes = {
   findUsers: { who: "app", record: appUser, query: ({ email }) => ({ email }) },
   getUser: { who: "app", record: appUser },
   updateUser: { who: "app", record: appUser, body: () => ({ email: freshEmail() }) },
-  deleteUser: { who: "app", record: appUser },
+  deleteUser: { who: "app", record: appUser, again: 404 },
   listUserMemberships: { who: "app", record: member },
   listAllEvents: { who: "app" },
   addMember: { who: "app", record: appUser, body: ({ user_id }) => ({ user_id, role: "member" }) },
+  runCheckup: { who: "app", body: () => ({ wait_seconds: 0 }), reportsFaults: true },
   importOrganizations: { who: "app", body: newImport },
 
   listRoles: { who: "viewer" },
@@ -254,9 +268,9 @@ export const routes = {
   deleteRole: { who: "owner", record: role },
 
   listTeams: { who: "viewer", shows: group },
-  createTeam: { who: "admin", body: uniqueName },
+  createTeam: { who: "admin", body: newName },
   getTeam: { who: "viewer", record: group },
-  updateTeam: { who: "admin", record: group, body: uniqueName },
+  updateTeam: { who: "admin", record: group, body: newName },
   deleteTeam: { who: "admin", record: group },
   listTeamMembers: { who: "viewer", record: group },
   addTeamMember: { who: "admin", record: groupAndMember },
@@ -280,12 +294,13 @@ export const routes = {
   createMembershipToken: { who: "viewer", membersOnly: true, takesKeys: true },
   listMembers: { who: "viewer", shows: member },
   updateMember: { who: "admin", record: member, body: asMember },
-  removeMember: { who: "admin", record: member },
+  removeMember: { who: "admin", record: member, again: 404 },
   transferOwnership: {
     who: "owner",
     record: member,
     body: ({ user_id }) => ({ user_id }),
     spendsTeam: true,
+    again: 403,
   },
 
   createInvitation: { who: "admin", body: newInvitation },
@@ -294,11 +309,11 @@ export const routes = {
   exportInvitations: { who: "admin", shows: invitation },
   getInvitationMetrics: { who: "admin" },
   getInvitation: onInvitation,
-  updateInvitation: { ...onInvitation, body: () => ({ role: "viewer" }) },
+  updateInvitation: { ...onInvitation, body: () => ({ role: "viewer" }), repeats: true },
   resendInvitation: onInvitation,
-  revokeInvitation: onInvitation,
-  resendInvitations: { ...onInvitation, body: ({ id }) => ({ ids: [id] }) },
-  revokeInvitations: { ...onInvitation, body: ({ id }) => ({ ids: [id] }) },
+  revokeInvitation: { ...onInvitation, again: 409 },
+  resendInvitations: onSeveralInvitations,
+  revokeInvitations: { ...onSeveralInvitations, again: 409 },
 
   createInviteLink: { who: "admin", body: () => ({ role: "viewer" }) },
   listInviteLinks: { who: "admin", shows: link },
@@ -312,27 +327,32 @@ export const routes = {
   ...webhookRoutes("StaffWebhook", "staff"),
 
   listTroubledMail: { who: "staff" },
-  retryHeldMail: { who: "staff" },
+  retryHeldMail: { who: "staff", repeats: true },
   listSuppressions: { who: "staff" },
-  liftSuppression: { who: "staff", record: suppression, body: ({ email }) => ({ email }) },
-  erasePerson: { who: "staff", body: () => ({ email: freshEmail() }) },
+  liftSuppression: {
+    who: "staff",
+    record: suppression,
+    body: ({ email }) => ({ email }),
+    again: 404,
+  },
+  erasePerson: { who: "staff", record: appUser, body: ({ email }) => ({ email }), repeats: true },
   listStaffEvents: { who: "staff" },
 
   factifyCreateInvite: { who: "admin", body: () => ({ email: freshEmail() }) },
   factifyListInvites: { who: "admin", shows: invitation },
-  factifyAcceptInvite: byInviteeWithToken,
-  factifyAcceptInviteWithColon: byInviteeWithToken,
+  factifyAcceptInvite: { ...byInviteeWithToken, again: 400 },
+  factifyAcceptInviteWithColon: { ...byInviteeWithToken, again: 400 },
   factifyResendInvite: onInvitation,
   factifyResendInviteWithColon: onInvitation,
-  factifyRevokeInvite: onInvitation,
-  factifyRevokeInviteWithColon: onInvitation,
+  factifyRevokeInvite: { ...onInvitation, again: 400 },
+  factifyRevokeInviteWithColon: { ...onInvitation, again: 400 },
   factifyGetMe: { who: "anyone", personal: true },
   factifyListOrganizations: { who: "anyone" },
   factifyGetOrganization: { who: "viewer" },
-  factifyUpdateOrganization: { who: "admin", body: newName },
+  factifyUpdateOrganization: { who: "admin", body: newName, repeats: true },
   factifyListMembers: { who: "viewer", shows: factifyMember },
   factifyUpdateMember: { who: "admin", record: factifyMember, body: asMember },
-  factifyRemoveMember: { who: "admin", record: factifyMember },
+  factifyRemoveMember: { who: "admin", record: factifyMember, again: 404 },
   factifyCreateApiKey: {
     who: "admin",
     membersOnly: true,
@@ -347,10 +367,10 @@ export const routes = {
 
   linkFortyCreateInvitation: { who: "admin", body: newInvitation },
   linkFortyListInvitations: { who: "admin", shows: invitation },
-  linkFortyDeleteInvitation: onInvitation,
+  linkFortyDeleteInvitation: { ...onInvitation, again: 404 },
   linkFortyLookUpInvitation: { who: "public", record: invitation },
-  linkFortyAcceptInvitation: byInvitee,
-  linkFortyDeclineInvitation: byInvitee,
+  linkFortyAcceptInvitation: { ...byInvitee, again: 400 },
+  linkFortyDeclineInvitation: { ...byInvitee, again: 400 },
   linkFortyGetUsage: { who: "viewer" },
   linkFortyListWorkspaces: { who: "anyone" },
   linkFortyGetWorkspace: { who: "viewer" },
@@ -360,38 +380,37 @@ export const routes = {
     body: () => ({ invitee_email: freshEmail(), role: "member" }),
   },
   authOsListInvitations: { who: "admin", shows: invitation },
-  authOsCancelInvitation: onInvitation,
+  authOsCancelInvitation: { ...onInvitation, again: 400 },
   authOsListMyInvitations: { who: "anyone", personal: true, shows: invitation },
-  authOsAcceptInvitation: byInviteeWithToken,
-  authOsDeclineInvitation: byInviteeWithToken,
+  authOsAcceptInvitation: { ...byInviteeWithToken, again: 400 },
+  authOsDeclineInvitation: { ...byInviteeWithToken, again: 400 },
   authOsListMembers: { who: "viewer", shows: member },
   authOsUpdateMember: { who: "admin", record: member, body: asMember },
-  authOsRemoveMember: { who: "admin", record: member },
+  authOsRemoveMember: { who: "admin", record: member, again: 404 },
   authOsTransferOwnership: {
     who: "owner",
     record: member,
     body: ({ user_id }) => ({ new_owner_user_id: user_id }),
     spendsTeam: true,
+    again: 403,
   },
 };
 
 /**
  * Makes the operation's record in the scene's team. `send` then sends the request as any caller,
- * naming that team or another.
+ * naming that team or another. `request` gives it unsent, for sending the same one twice.
  */
 export async function prepareRequest({ operationId, method, path }, scene) {
   const route = routes[operationId];
   const record = (await route.record?.(scene)) ?? {};
 
-  function send(caller, organization = scene.team) {
+  function request(organization = scene.team) {
     const values = { ...record, organization_id: organization.id, slug: organization.slug };
     const filled = path.replace(/\{(\w+)\}/g, (_match, name) => values[name]);
     const query = route.query ? `?${new URLSearchParams(route.query(values))}` : "";
 
-    return caller.send(method, filled + query, route.body?.(values), {
-      "X-Organization-Id": organization.id,
-    });
+    return [method, filled + query, route.body?.(values), { "X-Organization-Id": organization.id }];
   }
 
-  return { record, send };
+  return { record, request, send: (caller, organization) => caller.send(...request(organization)) };
 }

@@ -14,10 +14,7 @@ export async function countOf(rows, ...params) {
 
 /** Every row of every table, as text by table name: what a copy of the database would show. */
 export async function dumpDatabase() {
-  const tables = await query(
-    "select name from sqlite_master where type = 'table' and name not glob '_cf*' and name not glob 'sqlite*'",
-  );
-  const dumps = tables.map(async ({ name }) => [
+  const dumps = (await tableNames()).map(async (name) => [
     name,
     JSON.stringify(await query(`select * from ${name}`)),
   ]);
@@ -39,4 +36,19 @@ export async function dumpKv() {
   return JSON.stringify(
     await Promise.all(keys.map(async (key) => [key, await env.KV.get(key.name)])),
   );
+}
+
+/** How many rows each table has. */
+export async function rowCounts() {
+  const counts = (await tableNames()).map((name) => `(select count(*) from ${name}) as ${name}`);
+
+  return (await query(`select ${counts}`))[0];
+}
+
+async function tableNames() {
+  const tables = await query(
+    "select name from sqlite_master where type = 'table' and name not glob '_cf*' and name not glob 'sqlite*'",
+  );
+
+  return tables.map(({ name }) => name);
 }

@@ -3,6 +3,7 @@ import { apiKeys } from "./api-keys.ts";
 import { auditLog } from "./audit-log.ts";
 import { auth } from "./auth.ts";
 import { bulk, bulkSchemas } from "./bulk.ts";
+import { doctor } from "./doctor.ts";
 import { domainRoutes } from "./domains.ts";
 import { feed } from "./feed.ts";
 import { health } from "./health.ts";
@@ -65,6 +66,7 @@ const parts = [
   deliveryRoutes("staff"),
   mailEvents,
   health,
+  doctor,
 ];
 
 for (const part of parts) router.route("/", part);

@@ -1,4 +1,6 @@
 import type { DatabaseSync } from "node:sqlite";
+import { getTableName } from "drizzle-orm";
+import { heartbeats } from "../../db/schema/index.ts";
 import { CliError, isSystemError } from "../failure.ts";
 import type { Database } from "./database.ts";
 import { requireEmpty } from "./emptiness.ts";
@@ -54,6 +56,10 @@ async function prepare(
 
     return rowCounts(fresh, tables);
   });
+
+  // A Worker writes these with nobody using it, so they make way like the migrations' own rows.
+  if (seeded.has(getTableName(heartbeats)))
+    seeded.set(getTableName(heartbeats), heartbeats.name.enumValues.length);
 
   await requireEmpty(target, migrations, seeded, wanted);
 

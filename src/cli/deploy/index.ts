@@ -1,4 +1,5 @@
 import { CliError } from "../failure.ts";
+import { doctorCommand } from "../paths.ts";
 import {
   keepWranglerOffline,
   outputOf,
@@ -96,7 +97,8 @@ function nextSteps({ publicUrl, staff }: Checked): string {
 
   return `Usher is deployed.
 
-  1. Check ${publicUrl}/health. If it does not answer, PUBLIC_URL is not the address above.
+  1. Prove that it works there. If nothing answers, PUBLIC_URL is not the address above.
+       APP_KEYS=<your app key> ${doctorCommand} ${publicUrl} --mail <your address>
   2. Open ${publicUrl}/dashboard and sign in as ${who.join(" or ") || "anyone"}. The code comes by mail.
   3. Create the first organization there.`;
 }

@@ -4,12 +4,17 @@ import { CliError } from "../failure.ts";
 
 export const loopback = "127.0.0.1";
 
-/** The port that PORT asks for, once it has proved free. 0 asks for any free one. */
-export async function choosePort(text = "8787"): Promise<number> {
+export function portFrom(text = "8787"): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535)
     throw new CliError("Bad configuration. PORT: it must be a number from 0 to 65535.");
 
-  const probe = createServer().listen(Number(text), loopback);
+  return Number(text);
+}
+
+/** The port that PORT asks for, once it has proved free. 0 asks for any free one. */
+export async function choosePort(text: string | undefined): Promise<number> {
+  const asked = portFrom(text);
+  const probe = createServer().listen(asked, loopback);
 
   try {
     await once(probe, "listening");
@@ -17,7 +22,7 @@ export async function choosePort(text = "8787"): Promise<number> {
     const { code } = error as NodeJS.ErrnoException;
     const fault = code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`;
 
-    throw new CliError(`Port ${text} ${fault}. Choose another with PORT.`);
+    throw new CliError(`Port ${asked} ${fault}. Choose another with PORT.`);
   }
 
   const { port } = probe.address() as AddressInfo;

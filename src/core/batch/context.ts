@@ -1,4 +1,4 @@
-import type { Job, QueueName } from "../../config/bindings.ts";
+import type { Job, Probe, QueueName } from "../../config/bindings.ts";
 import type { Settings } from "../../config/settings.ts";
 import { type Database, openDatabase, type runBatch, type Statement } from "../../db/batch.ts";
 import type { Log } from "../../log/index.ts";
@@ -9,7 +9,7 @@ import type { Caller } from "./caller.ts";
 export interface Services {
   db: Database;
   kv: KVNamespace;
-  queues: Record<QueueName, Queue<Job>>;
+  queues: Record<QueueName, Queue<Job | Probe>>;
   settings: Settings;
   keyring: Keyring;
 

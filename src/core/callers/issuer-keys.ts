@@ -83,7 +83,7 @@ function unreachable(): UsherError {
   });
 }
 
-async function fetchSet(url: string): Promise<JSONWebKeySet> {
+export async function fetchSet(url: string): Promise<JSONWebKeySet> {
   const response = await fetch(url, {
     headers: { Accept: "application/json, application/jwk-set+json", "User-Agent": "usher" },
     redirect: "manual",
@@ -92,7 +92,7 @@ async function fetchSet(url: string): Promise<JSONWebKeySet> {
 
   if (response.status !== 200) {
     await response.body?.cancel();
-    throw Object.assign(new Error("The key set was refused."), {
+    throw Object.assign(new Error(`The key set was refused with ${response.status}.`), {
       label: `status_${response.status}`,
     });
   }

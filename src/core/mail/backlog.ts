@@ -6,6 +6,7 @@ import { allRows } from "../../db/statements.ts";
 import type { Context } from "../batch/context.ts";
 import { grace } from "../batch/schedule.ts";
 import { transact } from "../batch/transact.ts";
+import { heartbeat } from "../upkeep/heartbeats.ts";
 import { minute } from "../values/time.ts";
 
 // The queue is first in, first out, and one organization's bulk can fill it for minutes. So a
@@ -23,7 +24,7 @@ export async function mailToLetThrough(
   inHand: string[],
   limit: number,
 ): Promise<string[]> {
-  const { db, now } = context;
+  const { now } = context;
   const ahead = sql`select ${outbox.organizationId} from ${outbox}
     where ${outbox.id} in ${listOf(inHand)} and ${outbox.organizationId} is not null`;
 
@@ -37,12 +38,7 @@ export async function mailToLetThrough(
     order by row_number() over (${ofOrganization} order by ${recent.id}), count(*) over (${ofOrganization})
     limit ${limit}`;
 
-  const heartbeat = db
-    .insert(heartbeats)
-    .values({ name: "mail_backlog", at: now })
-    .onConflictDoUpdate({ target: heartbeats.name, set: { at: now } });
-
-  const { others } = await transact(context, [heartbeat], {
+  const { others } = await transact(context, [heartbeat(context, "mail_backlog")], {
     others: allRows({ id: recent.id }, waiting),
   });
 

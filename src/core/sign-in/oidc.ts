@@ -111,7 +111,7 @@ function provesAddress(claims: JWTPayload, provider: OidcProvider): boolean {
 }
 
 /** The library is loaded only now, so that it is no part of an isolate's start-up. */
-async function discover({ issuer }: OidcProvider) {
+export async function discover({ issuer }: OidcProvider) {
   const oauth = await import("oauth4webapi");
 
   const options = {

@@ -53,7 +53,7 @@ export const receipts = sqliteTable(
   ],
 );
 
-/** Values that a mail provider's events may use only once. */
+/** Values that a mail provider's events may use only once, and the probes of a checkup. */
 export const nonces = sqliteTable(
   "nonces",
   {
@@ -65,6 +65,6 @@ export const nonces = sqliteTable(
 
 /** When some background work last showed a sign of life. */
 export const heartbeats = sqliteTable("heartbeats", {
-  name: text("name", { enum: ["mail_backlog"] }).primaryKey(),
+  name: text("name", { enum: ["mail_backlog", "sweep", "failed_sweep"] }).primaryKey(),
   at: integer("at").notNull(),
 });

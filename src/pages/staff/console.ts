@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { CallerContext } from "../../core/batch/context.ts";
 import { sharingTrips } from "../../core/batch/shared-trip.ts";
+import { sizeAdvice, sizeWarning } from "../../core/upkeep/size.ts";
 import { getProfile } from "../../core/users/profile.ts";
 import { UsherError } from "../../core/values/errors.ts";
 import type { Exchange } from "../../http/env.ts";
@@ -31,7 +32,13 @@ async function loadConsole<Data>(
 
   const place = { name: brandOf(c).PRODUCT_NAME, detail: "Staff console" };
 
-  return [{ profile, place, sections }, data];
+  return [{ profile, place, sections, alert: sizeAlert(context) }, data];
+}
+
+function sizeAlert(context: CallerContext): string | undefined {
+  const warning = sizeWarning(context);
+
+  return warning ? `${warning} ${sizeAdvice}` : undefined;
 }
 
 export async function renderStaffPage(

@@ -23,6 +23,9 @@ export interface Frame {
   place: Place;
   sections: Section[];
   banner?: Child;
+
+  /** Trouble to show on every page, for as long as it lasts. */
+  alert?: string | undefined;
 }
 
 export interface Heading {
@@ -93,6 +96,7 @@ export function renderConsole(
             </div>
             {buttons && <div class="row">{buttons}</div>}
           </header>
+          {frame.alert && <Banner tone="warn">{frame.alert}</Banner>}
           {notice && <Banner tone="good">{notice}</Banner>}
           <Refusal />
           {body}

@@ -1,263 +1,238 @@
-import { env } from "cloudflare:workers";
-import { beforeAll, expect, test } from "vitest";
-import { freshEmail, heldQueue, minutes, startApp, travel } from "../../support/app.ts";
+import { expect, test, vi } from "vitest";
+import { freshEmail, minutes, startApp, travel } from "../../support/app.ts";
+import { operations } from "../../support/contract.ts";
+import { faultyApp, heldQueues } from "../../support/faults.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
-import { query } from "../../support/storage.ts";
+import { resend } from "../../support/providers/resend.ts";
+import { prepareRequest, routes } from "../../support/routes.ts";
+import { countOf, query, rowCounts } from "../../support/storage.ts";
 
-const mailQueue = heldQueue();
-const webhookQueue = heldQueue();
-const app = startApp({ MAIL_QUEUE: mailQueue, WEBHOOK_QUEUE: webhookQueue });
-const v1 = "/v1/organization";
+// Every write in the table of routes is sent once undisturbed, to learn its calls and its change.
+// Then each of those calls fails in turn, and the retried request must make that same change.
 
-const people = { backend: app.backend };
+const { MAIL_QUEUE, CODE_QUEUE, WEBHOOK_QUEUE } = heldQueues;
 
-beforeAll(async () => {
-  people.owner = await app.signIn();
-  people.guest = await app.signIn();
-});
+/** Sets the scenes. Its sign-in codes go out, and nothing else does. */
+const app = startApp({ MAIL_QUEUE, WEBHOOK_QUEUE });
+const steady = startApp(heldQueues);
 
-/**
- * The real bindings, with the call at `position` failing: before it has any effect, or after, as
- * when a commit's reply is lost. KV never shows a write, like a location that has not seen it yet.
- */
-function faultyApp(position, moment) {
-  const calls = [];
-
-  function wrap(name, message, perform) {
-    return async (...args) => {
-      const fails = calls.push(name) - 1 === position;
-      const result = fails && moment === "before" ? undefined : await perform(...args);
-      if (fails) throw new Error(message);
-
-      return result;
-    };
-  }
-
-  const queue = (held) => ({
-    sendBatch: wrap("queue", "Queue send failed: Too Many Requests", held.sendBatch),
-  });
-
-  const host = startApp({
-    DB: {
-      prepare: (sql) => env.DB.prepare(sql),
-      batch: wrap("D1", "D1_ERROR: Network connection lost.", (statements) =>
-        env.DB.batch(statements),
-      ),
-    },
-    KV: {
-      get: wrap("KV", "KV GET failed: 503 Service Unavailable", async () => null),
-      put: wrap("KV", "KV PUT failed: 429 Too Many Requests", (...args) => env.KV.put(...args)),
-    },
-    MAIL_QUEUE: queue(mailQueue),
-    WEBHOOK_QUEUE: queue(webhookQueue),
-  });
-
-  return { host, calls };
-}
-
-const invite = async (owner, email, fields) =>
-  (await owner.post(`${v1}/invitations`, { email, role: "member", send_email: false, ...fields }))
-    .body;
-
-const inviteTwo = async ({ owner, email }) => ({
-  ids: [(await invite(owner, email)).id, (await invite(owner, freshEmail())).id],
-});
-
-const admit = async (owner) =>
-  people.guest.post(`${v1}/invitations/${(await invite(owner, people.guest.email)).id}/accept`);
-
-/** Each write: its event, whether it mails, what a retry may answer, and how to get ready to send it. */
-const writes = {
-  create: {
-    event: "invitation.created",
-    mails: true,
-    ready: ({ email }) => ["POST", `${v1}/invitations`, { email, role: "member" }],
-  },
-  "create as Factify": {
-    event: "invitation.created",
-    mails: true,
-    ready: ({ org, email }) => [
-      "POST",
-      `/v1beta/organizations/${org.id}/invites`,
-      { email, idempotency_key: "retry" },
-    ],
-  },
-  bulk: {
-    event: "invitation.created",
-    mails: true,
-    ready: ({ email }) => ["POST", `${v1}/invitations/bulk`, { invitations: [{ email }] }],
-  },
-  resend: {
-    event: "invitation.resent",
-    mails: true,
-    ready: async ({ owner, email }) => [
-      "POST",
-      `${v1}/invitations/${(await invite(owner, email)).id}/resend`,
-      {},
-    ],
-  },
-  revoke: {
-    event: "invitation.revoked",
-    alreadyDone: 409,
-    ready: async ({ owner, email }) => [
-      "DELETE",
-      `${v1}/invitations/${(await invite(owner, email)).id}`,
-    ],
-  },
-  "resend several": {
-    event: ["invitation.resent", "invitation.resent"],
-    mails: true,
-    ready: async (scene) => ["POST", `${v1}/invitations/resend`, await inviteTwo(scene)],
-  },
-  "revoke several": {
-    event: ["invitation.revoked", "invitation.revoked"],
-    alreadyDone: 409,
-    ready: async (scene) => ["POST", `${v1}/invitations/revoke`, await inviteTwo(scene)],
-  },
-  accept: {
-    event: ["invitation.accepted", "member.added"],
-    by: "guest",
-    ready: async ({ owner }) => [
-      "POST",
-      `${v1}/invitations/${(await invite(owner, people.guest.email)).id}/accept`,
-    ],
-  },
-  decline: {
-    event: "invitation.declined",
-    by: "guest",
-    ready: async ({ owner }) => [
-      "POST",
-      `${v1}/invitations/${(await invite(owner, people.guest.email)).id}/decline`,
-    ],
-  },
-  "join by link": {
-    event: "member.added",
-    by: "guest",
-    ready: async ({ owner }) => [
-      "POST",
-      "/v1/invite-links/join",
-      { token: (await owner.post(`${v1}/invite-links`, { role: "member" })).body.token },
-    ],
-  },
-  "change a role": {
-    event: "member.role_changed",
-    ready: async ({ owner }) =>
-      (await admit(owner)) && ["PATCH", `${v1}/members/${people.guest.id}`, { role: "admin" }],
-  },
-  "remove a member": {
-    event: "member.removed",
-    alreadyDone: 404,
-    ready: async ({ owner }) =>
-      (await admit(owner)) && ["DELETE", `${v1}/members/${people.guest.id}`],
-  },
-  "make an organization": {
-    event: ["organization.created", "member.added"],
-    ready: () => ["POST", "/v1/organizations", { name: "Another" }],
-  },
-  "add a member as the app": {
-    event: "member.added",
-    by: "backend",
-    ready: () => ["POST", `${v1}/members`, { user_id: people.guest.id, role: "member" }],
-  },
-  "change a user": {
-    event: "user.updated",
-    by: "backend",
-    ready: async ({ email }) => ["PATCH", `/v1/users/${(await app.appUser()).id}`, { email }],
-  },
-  import: {
-    event: "organization.imported",
-    by: "backend",
-    ready: ({ org, email }) => [
-      "POST",
-      "/v1/imports",
-      {
-        organizations: [
-          {
-            external_id: org.id,
-            name: "In",
-            members: [{ external_id: org.id, email, role: "owner" }],
-          },
-        ],
-      },
-    ],
-  },
-  "make a key": {
-    event: "api_key.created",
-    ready: () => ["POST", "/v1/api-keys", { name: "Backend" }],
-  },
-  "make a link": {
-    event: "invite_link.created",
-    ready: () => ["POST", `${v1}/invite-links`, { role: "member" }],
-  },
-  "add a webhook": {
-    event: "webhook.created",
-    ready: () => ["POST", `${v1}/webhooks`, { url: loopbackEndpoint().url }],
-  },
-  "test a webhook": {
-    event: "webhook.tested",
-    ready: async ({ owner }) => [
-      "POST",
-      `${v1}/webhooks/${(await owner.get(`${v1}/webhooks`)).body.items[0].id}/test`,
-    ],
-  },
+const withResend = {
+  ...resend.settings,
+  MAIL_PROVIDER: "resend",
+  MAIL_FROM: "invitations@example.com",
+  RESEND_BASE_URL: loopbackEndpoint().url,
 };
 
-/** Sends the write through the fault, then again as a client would. Gives the calls that the first made. */
-async function sendTwice({ event, mails, alreadyDone, by = "owner", ready }, position, moment) {
-  const org = (await people.owner.post("/v1/organizations", { name: "Faults" })).body;
-  const owner = people.owner.with({ "X-Organization-Id": org.id });
-  const email = freshEmail();
+const steadyWithResend = startApp({ ...heldQueues, ...withResend });
 
-  await owner.post(`${v1}/webhooks`, { url: loopbackEndpoint().url });
+const mailed = (event) => ({ events: [event], mails: 1 });
 
-  const [method, path, fields] = await ready({ org, owner, email });
-  const body = fields?.idempotency_key ? { ...fields, idempotency_key: org.id } : fields;
-  const headers = { "X-Organization-Id": org.id, "Idempotency-Key": org.id };
-  const send = (host) => people[by].on(host).send(method, path, body, headers);
+/** What the main writes must do undisturbed, lest they only agree with themselves. */
+const knownChanges = {
+  createInvitation: mailed("invitation.created"),
+  factifyCreateInvite: mailed("invitation.created"),
+  createInvitationsInBulk: mailed("invitation.created"),
+  resendInvitation: mailed("invitation.resent"),
+  revokeInvitation: { events: ["invitation.revoked"] },
+  resendInvitations: { events: ["invitation.resent", "invitation.resent"], mails: 1 },
+  revokeInvitations: { events: ["invitation.revoked", "invitation.revoked"] },
+  acceptInvitation: { events: ["invitation.accepted", "member.added"] },
+  declineInvitation: { events: ["invitation.declined"] },
+  joinByInviteLink: { events: ["member.added"] },
+  updateMember: { events: ["member.role_changed"] },
+  removeMember: { events: ["member.removed"] },
+  createOrganization: { events: ["organization.created", "member.added"] },
+  addMember: { events: ["member.added"] },
+  updateUser: { events: ["user.updated"] },
+  importOrganizations: { events: ["organization.imported"] },
+  createApiKey: { events: ["api_key.created"] },
+  createInviteLink: { events: ["invite_link.created"] },
+  createWebhook: { events: ["webhook.created"] },
+  testWebhook: { events: ["webhook.tested"] },
+  receiveMailEvents: { events: ["invitation.bounced"] },
+};
 
-  const { host, calls } = faultyApp(position, moment);
-  const [{ seq }] = await query("select max(seq) as seq from events");
-  const first = await send(host);
-  const label = `${calls[position]} call ${position} failing ${moment}`;
+/** Signing in is the slow part of a scene, so the same people play in all of them. */
+const cast = {};
 
-  if (calls[position] === "D1") {
-    expect([first.status, first.headers.get("Retry-After")], label).toEqual([
-      path.startsWith("/v1beta") ? 500 : 503,
-      "2",
-    ]);
-  } else {
-    expect(first.status, label).toBeLessThan(300);
-  }
+async function actor(name, domain) {
+  cast[name] ??= await app.signIn(freshEmail(name, domain));
 
-  const retry = await send(app);
-
-  expect(retry.status < 300 || retry.status === alreadyDone, label).toBe(true);
-
-  const changes = await query("select type from events where seq > ?", seq);
-  expect(
-    changes.map(({ type }) => type),
-    label,
-  ).toEqual([event].flat());
-
-  if (mails) {
-    travel(minutes(2));
-    await app.sweep();
-    await app.consume(mailQueue.take());
-
-    expect(await app.mailbox(email), label).toHaveLength(1);
-  }
-
-  return calls;
+  return cast[name];
 }
 
-test.each(Object.keys(writes))(
-  "%s, with a failure before and after each call, and then retried, makes one change",
-  async (name) => {
-    const calls = await sendTwice(writes[name], -1);
-    expect(calls).toContain("D1");
+/** A new team with a webhook, in which every other person is the guest. */
+async function createScene() {
+  const guest = await actor("guest");
+  const staff = await actor("staff", "staff.example");
+  const team = await app.createTeam("Faults", await actor("owner"));
 
-    for (const position of calls.keys()) {
-      for (const moment of ["before", "after"]) await sendTwice(writes[name], position, moment);
+  await team.owner.post("/v1/organization/webhooks", { url: loopbackEndpoint().url });
+
+  return {
+    app: { ...app, signIn: async () => guest },
+    team: { ...team, addMember: (role) => team.addMember(role, guest) },
+    guest,
+    staff,
+  };
+}
+
+async function callerOf({ who, sessionsOnly, again }, { team, guest, staff }) {
+  // It ends the session that sends it.
+  if (sessionsOnly && again === 401) return app.signIn();
+
+  const callers = {
+    public: app.anonymous,
+    provider: app.anonymous,
+    anyone: guest,
+    invitee: guest,
+    login: app.backend.with({ "X-User-Id": guest.id }),
+    staff,
+    app: app.backend,
+  };
+
+  return callers[who] ?? team.owner;
+}
+
+/** The request as a careful client sends it: with a key, wherever its dialect has one. */
+async function keyedRequest(operation, scene) {
+  const { record, request } = await prepareRequest(operation, scene);
+  const [method, path, fields, headers] = request();
+  const key = scene.team.id;
+
+  if (routes[operation.operationId].who === "provider") {
+    const signed = await resend.event("hardBounce", await mailOf(scene.team));
+
+    return { record, request: [method, path, signed.body, signed.headers] };
+  }
+
+  const body =
+    operation.operationId === "factifyCreateInvite" ? { ...fields, idempotency_key: key } : fields;
+
+  return { record, request: [method, path, body, { ...headers, "Idempotency-Key": key }] };
+}
+
+async function mailOf(team) {
+  const invitation = await team.invite();
+  const [{ id }] = await query("select id from outbox where invitation_id = ?", invitation.id);
+
+  return { id: "theirs", to: invitation.email, metadata: { usher_mail_id: id } };
+}
+
+/** Gives a way to ask what has changed since: the events, each table's rows, and the mail that went. */
+async function watchChanges(subject) {
+  const [{ seq }] = await query("select max(seq) as seq from events");
+  const before = await rowCounts();
+
+  return async () => {
+    const events = await query("select type from events where seq > ? order by seq", seq);
+    const after = await rowCounts();
+
+    // An erasure that was cut short is the sweep's to finish.
+    if (after.erasures > 0) {
+      await sweepLater();
+      after.erasures = await countOf("erasures");
+    }
+
+    const added = Object.entries(after)
+      .map(([table, count]) => [table, count - before[table]])
+      .filter(([, count]) => count !== 0);
+    const rows = Object.fromEntries(added);
+
+    return {
+      events: events.map(({ type }) => type),
+      rows,
+      mails: rows.outbox > 0 ? await mailsTo(/\w+@example\.com/.exec(subject)[0]) : 0,
+    };
+  };
+}
+
+async function sweepLater() {
+  travel(minutes(2));
+  await steady.sweep();
+}
+
+/** With the sweep making up for a message that was lost. */
+async function mailsTo(email) {
+  await sweepLater();
+  await steady.consume([...MAIL_QUEUE.take(), ...CODE_QUEUE.take()]);
+
+  return (await app.mailbox(email)).length;
+}
+
+/** Sends the write through the fault, then again as a client would. Given none, it goes once. */
+async function attempt(operation, fault = {}) {
+  const route = routes[operation.operationId];
+  const scene = await createScene();
+  const caller = await callerOf(route, scene);
+  const { record, request } = await keyedRequest(operation, scene);
+
+  const settings = route.who === "provider" ? withResend : {};
+  const { host, calls } = faultyApp(fault, settings);
+  const steadyHost = route.who === "provider" ? steadyWithResend : steady;
+  const changes = await watchChanges(JSON.stringify([request, record.email]));
+
+  const first = await caller.on(host).send(...request);
+  const retry = fault.moment && (await caller.on(steadyHost).send(...request));
+  const change = await changes();
+
+  if (route.who === "staff") await removeStaffWebhooks();
+
+  return { calls, first, retry, change };
+}
+
+/** They would hear of the later scenes, and there can be only ten. */
+async function removeStaffWebhooks() {
+  for (const { id } of (await app.backend.get("/v1/staff/webhooks")).body.items)
+    await app.backend.delete(`/v1/staff/webhooks/${id}`);
+}
+
+const writes = operations.filter(({ method }) => method !== "GET");
+
+test("every known change is that of a write", () => {
+  const ids = writes.map(({ operationId }) => operationId);
+
+  expect(ids).toEqual(expect.arrayContaining(Object.keys(knownChanges)));
+});
+
+test.each(writes.map((operation) => [operation.operationId, operation]))(
+  "%s, with a failure before and after each call, and then retried, makes one change",
+  async (id, operation) => {
+    const { again, repeats, reportsFaults } = routes[id];
+
+    // A checkup's one pause is for KV's sake.
+    if (reportsFaults)
+      vi.spyOn(scheduler, "wait").mockImplementation(async (pause) => travel(pause));
+
+    const plain = await attempt(operation);
+
+    expect(plain.first.status, plain.first.text).toBeLessThan(300);
+    expect(plain.calls).toContain("D1");
+    expect(plain.change).toMatchObject(knownChanges[id] ?? {});
+
+    const doneTwice = repeats && (await attempt(operation, { moment: "never" })).change;
+
+    for (const position of plain.calls.keys()) {
+      for (const moment of ["before", "after"]) {
+        const { calls, first, retry, change } = await attempt(operation, { position, moment });
+        const label = `${calls[position]} call ${position} failing ${moment}`;
+
+        if (calls[position] === "D1" && !reportsFaults) {
+          expect([first.status, first.headers.get("Retry-After")], label).toEqual([
+            operation.path.startsWith("/v1beta") ? 500 : 503,
+            "2",
+          ]);
+        } else {
+          expect(first.status, label).toBeLessThan(300);
+        }
+
+        if (retry.status !== again)
+          expect(retry.status, `${label}: ${retry.text}`).toBeLessThan(300);
+
+        const firstWasLost = position === calls.indexOf("D1") && moment === "before";
+
+        expect(change, label).toEqual(repeats && !firstWasLost ? doneTwice : plain.change);
+      }
     }
   },
 );
