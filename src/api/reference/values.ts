@@ -1,6 +1,6 @@
 // One story for every example: Olivia, an owner of Acme, invites Ana.
 import { planLimits } from "../../core/organizations/seats.ts";
-import { permissionsOf } from "../../core/roles/permissions.ts";
+import { ownPermissionsOf } from "../../core/roles/permissions.ts";
 import type { Json } from "./openapi.ts";
 
 /**
@@ -80,7 +80,7 @@ export const corrections: Suggestion[] = [
   [/\.external_id$/, "1042"],
   [/(Event|items)\.api_key_id$/, null],
   [/Staff.*\.Webhook\w*\.org_id$/, null],
-  [/^transferOwnership\..*\.permissions$/, permissionsOf("owner")],
+  [/^transferOwnership\..*\.permissions$/, ownPermissionsOf("owner")],
 ];
 
 /** For a field whose schema has no example. */

@@ -44,3 +44,10 @@ export function rolesUpTo(role: Role): Role[] {
 export function roleOfRank(position: SQL<number>): SQL<Role> {
   return sql`(${JSON.stringify(roles)} ->> cast(${position} as integer))`;
 }
+
+/** Leaving aside `ROLES`. */
+export function ownPermissionsOf(role: Role): string[] {
+  return Object.entries(permissions).flatMap(([name, least]) =>
+    rank(role) >= rank(least) ? name : [],
+  );
+}
