@@ -1,12 +1,10 @@
 import { createMiddleware } from "hono/factory";
 import { UsherError } from "../core/values/errors.ts";
+import { mayHoldLongNumber } from "../core/values/text.ts";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
 export const jsonType = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
-
-/** Every number that a double cannot hold matches this, and little else does. */
-const mayHoldLongNumber = /[\d.]{16}|\d[eE][+-]?\d{3}/;
 
 /** Reads an empty JSON body as `{}`, since clients declare JSON on every call, and refuses broken UTF-8. */
 export const readJsonBody = createMiddleware(async (c, next) => {

@@ -20,7 +20,15 @@ const usage = `Usage: usher <command>
   restore <file>
            Fill an empty database from a backup, and migrate it
              --local          For both: the database in STATE_DIR instead
-             --config <path>  For both: use another file than wrangler.toml`;
+             --config <path>  For both: use another file than wrangler.toml
+  import <file or folder>...
+           Move organizations in: Usher's own form, or Better Auth's, Clerk's or WorkOS's
+             --url <url>      Which Usher (USHER_URL, PUBLIC_URL, or the local one)
+             --dry-run        Check everything, and change nothing
+             --role <theirs>=<ours>
+                              What one of the source's roles becomes
+             --owner <organization>=<user>, --owner first-admin
+                              Who owns one organization, or each that has no owner`;
 
 // A command is loaded only when it runs, because loading wrangler takes seconds.
 async function run([command, ...args]: string[]): Promise<void> {
@@ -49,10 +57,7 @@ async function run([command, ...args]: string[]): Promise<void> {
       });
       const { deploy, rehearse } = await import("./deploy/index.ts");
 
-      // npm keeps the flag of `npm run deploy --dry-run` for itself, and tells of it this way.
-      const isDryRun = values["dry-run"] || process.env.npm_config_dry_run === "true";
-
-      return (isDryRun ? rehearse : deploy)(configPath(values.config));
+      return (isDryRun(values["dry-run"]) ? rehearse : deploy)(configPath(values.config));
     }
 
     case "doctor": {
@@ -80,6 +85,26 @@ async function run([command, ...args]: string[]): Promise<void> {
       const { restore } = await import("./backup/restore.ts");
 
       return restore(...(await fileAndDatabase(args)));
+    }
+
+    case "import": {
+      const { values, positionals } = parseArgs({
+        args,
+        options: {
+          url: { type: "string" },
+          "dry-run": { type: "boolean" },
+          role: { type: "string", multiple: true },
+          owner: { type: "string", multiple: true },
+        },
+        allowPositionals: true,
+      });
+
+      for (const flag of ["url", "role", "owner"] as const) refuseIfNpmKept(flag, values[flag]);
+      if (positionals.length === 0) throw new CliError(`Name a file or a folder.\n\n${usage}`);
+
+      const { moveIn } = await import("./import/index.ts");
+
+      return moveIn(positionals, { ...values, isDryRun: isDryRun(values["dry-run"]) });
     }
 
     default:
@@ -115,6 +140,11 @@ function configPath(given: string | undefined): string {
   refuseIfNpmKept("config", given);
 
   return given ?? "wrangler.toml";
+}
+
+/** npm keeps the flag of `npm run deploy --dry-run` for itself, and tells of it this way. */
+function isDryRun(given: boolean | undefined): boolean {
+  return given || process.env.npm_config_dry_run === "true";
 }
 
 /** Going on without the flag would do something else than was meant, or do it somewhere else. */

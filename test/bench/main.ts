@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { bundle, root } from "./build.ts";
 import { figure, table } from "./report.ts";
 
-const sections = ["peer", "size", "bulk", "files", "mail", "start", "backlog", "cost"];
+const sections = ["peer", "size", "bulk", "files", "import", "mail", "start", "backlog", "cost"];
 const page = join(root, "docs/performance.md");
 
 const { values, positionals } = parseArgs({

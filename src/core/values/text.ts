@@ -43,3 +43,6 @@ export function plainWords(text: string): string[] {
     letters.replace(/\P{ASCII}/gu, (letter) => spellings[letter] ?? " ").match(/[a-z0-9]+/g) ?? []
   );
 }
+
+/** Every number that a double cannot hold matches this, and little else does. */
+export const mayHoldLongNumber = /[\d.]{16}|\d[eE][+-]?\d{3}/;
