@@ -1,24 +1,25 @@
 import { Hono } from "hono";
-import { api, apiErrorResponse, dialectAt } from "./api/index.ts";
 import { UsherError } from "./core/values/errors.ts";
 import type { AppEnv } from "./http/env.ts";
 import { explainFailure } from "./http/failure.ts";
 import { observe, provideContext } from "./http/request.ts";
-import { errorPage } from "./pages/failure.tsx";
-import { expectsPage, pages } from "./pages/index.ts";
+import type { Section } from "./http/section.ts";
 import type { RuntimeSource } from "./runtime.ts";
 
 const methods = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 
-export function createApp(runtimeFor: RuntimeSource, extraRoutes?: Hono<AppEnv>): Hono<AppEnv> {
+export function createApp(
+  runtimeFor: RuntimeSource,
+  section: Section,
+  extraRoutes?: Hono<AppEnv>,
+): Hono<AppEnv> {
   const app = new Hono<AppEnv>();
 
   app.use(observe, provideContext(runtimeFor));
 
   if (extraRoutes) app.route("/", extraRoutes);
 
-  app.route("/", api);
-  app.route("/", pages);
+  app.route("/", section.routes);
 
   app.notFound((c) => {
     const allowed = methods.filter((method) =>
@@ -35,12 +36,7 @@ export function createApp(runtimeFor: RuntimeSource, extraRoutes?: Hono<AppEnv>)
     );
   });
 
-  app.onError((thrown, c) => {
-    const error = explainFailure(c, thrown);
-    const isPage = !dialectAt(c.req.path) && expectsPage(c);
-
-    return isPage ? errorPage(c, error) : apiErrorResponse(c, error);
-  });
+  app.onError((thrown, c) => section.tellFailure(c, explainFailure(c, thrown)));
 
   return app;
 }

@@ -66,26 +66,25 @@ export async function sift<S extends Shape>(
 function stretchOf<S extends Shape>(request: PageRequest, list: SiftedList<S>) {
   const { table, joined = sql``, shape, keyset, sources, sieve, cost = 0 } = list;
 
-  // Each row is read from the index, from its table, and again in finding the end.
+  // Each row is read to be judged, as a row of the stretch, and again in finding the end.
   const length = Math.ceil(rowsPerTrip / (cost + 3));
   const onward = allOf(pastCursor(request, keyset));
 
-  const candidates = sql`${sql.join(
-    sources(request).map(
-      (source) =>
-        sql`select rowid as position, ${keyset.time}, ${keyset.id} ${source} and ${onward}`,
-    ),
-    sql` union all `,
-  )} ${nearestFirst(request, keyset)}`;
+  /** Under the table's own name, so that the shape and the sieve can speak of its columns. */
+  function candidates(columns: SQL, limit: SQL): SQL {
+    const parts = sources(request).map((source) => sql`select ${columns} ${source} and ${onward}`);
 
-  const rowsOf = (limit: SQL) =>
-    sql`from (${candidates} limit ${limit}) chosen cross join ${table} on ${table}.rowid = chosen.position`;
+    return sql`from (${sql.join(parts, sql` union all `)} ${nearestFirst(request, keyset)} limit ${limit}) ${table}`;
+  }
 
   const matches = allRows(
     { item: shape, ...placeOf(keyset) },
-    sql`${rowsOf(sql`${length}`)} ${joined} where ${sieve}`,
+    sql`${candidates(sql`*`, sql`${length}`)} ${joined} where ${sieve}`,
   );
-  const end = allRows(placeOf(keyset), rowsOf(sql`1 offset ${length - 1}`));
+  const end = allRows(
+    placeOf(keyset),
+    candidates(sql`${keyset.time}, ${keyset.id}`, sql`1 offset ${length - 1}`),
+  );
 
   return {
     // The limit stops the first part early, and then the second never runs.

@@ -1,4 +1,4 @@
-import { type AnyColumn, getTableName, type SQL, sql } from "drizzle-orm";
+import { type AnyColumn, type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Read } from "../../db/statements.ts";
 import { theRow } from "../../db/statements.ts";
@@ -46,7 +46,7 @@ export function stretchAfter(
       last: sql<string>`max(printf('%016d %016d', walked_value, walked_row))`,
     },
     // Under the table's own name, so that `matches` can speak of its columns.
-    sql`from (${rows} limit ${length}) ${sql.identifier(getTableName(table))}`,
+    sql`from (${rows} limit ${length}) ${table}`,
   );
 
   return {

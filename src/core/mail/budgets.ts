@@ -97,7 +97,7 @@ export function budgetLeft(context: Context, budget: Budget): SQL<number> {
 
 export function withinBudget(context: Context, budget: Budget, mails: Value<number> = 1): Rule {
   return {
-    holds: sql`${mails} = 0 or ${mails} <= ${budgetLeft(context, budget)}`,
+    holds: sql`(${mails} = 0 or ${mails} <= ${budgetLeft(context, budget)})`,
     detail: inCurrentPeriod(context, budget, budget.resetsAt),
     refusal: (resetsAt) =>
       new UsherError("rate_limited", budget.refusal, {

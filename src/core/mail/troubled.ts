@@ -1,13 +1,15 @@
-import { sql } from "drizzle-orm";
-import { type Decoded, objectFrom } from "../../db/json.ts";
+import { isNotNull, sql } from "drizzle-orm";
+import { type Decoded, listOf, objectFrom } from "../../db/json.ts";
 import { organizations, outbox } from "../../db/schema/index.ts";
-import { beforehand, rowCount } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Page, PageRequest } from "../batch/paging.ts";
 import { perform } from "../batch/perform.ts";
 import { claimDuration } from "../batch/schedule.ts";
 import { sift } from "../batch/sift.ts";
+import { transact } from "../batch/transact.ts";
+import type { Position } from "../batch/walk.ts";
+import { start, stretchAfter } from "../batch/walk.ts";
 
 const mailShape = {
   id: outbox.id,
@@ -28,7 +30,7 @@ const mailShape = {
 
 export type TroubledMail = Decoded<typeof mailShape>;
 
-const mailsPerTrip = 2500;
+const mailsPerTrip = 5000;
 
 const troubles = {
   held: sql`${outbox.sweepAt} is not null and ${outbox.reason} is not null`,
@@ -59,28 +61,32 @@ export async function retryHeldMail(context: CallerContext): Promise<number> {
   // A row that is due sooner than this may be in a consumer's hands right now.
   const isWaiting = sql`${troubles.held} and ${outbox.dueAt} > ${now + claimDuration}`;
 
-  const waiting = sql`(select rowid from ${outbox}
-    where ${outbox.sweepAt} > ${now + claimDuration} and ${isWaiting} limit ${mailsPerTrip})`;
+  const walk = {
+    table: outbox,
+    along: { column: outbox.sweepAt, where: isNotNull(outbox.sweepAt) },
+    matches: isWaiting,
+  };
+  const next = (position: Position) => ({
+    stretch: stretchAfter(walk, position, { length: mailsPerTrip, limit: mailsPerTrip }),
+  });
 
   const event = recordEvent(context, {
     type: "staff.mail_retried",
     organizationId: null,
     data: {},
   });
+  let { stretch } = await perform(context, "staff", event, next(start));
   let total = 0;
 
   while (true) {
-    const { retried } = await perform(
-      context,
-      "staff",
-      [
-        ...(total === 0 ? event : []),
-        db.update(outbox).set({ dueAt: now, sweepAt: now }).where(sql`rowid in ${waiting}`),
-      ],
-      { retried: beforehand(rowCount(sql`from ${waiting}`)) },
-    );
+    const found = sql`rowid in ${listOf(stretch.rowids)} and ${isWaiting}`;
 
-    total += retried;
-    if (retried < mailsPerTrip) return total;
+    if (stretch.rowids.length > 0)
+      await transact(context, [db.update(outbox).set({ dueAt: now, sweepAt: now }).where(found)]);
+
+    total += stretch.rowids.length;
+    if (!stretch.next) return total;
+
+    ({ stretch } = await transact(context, [], next(stretch.next)));
   }
 }

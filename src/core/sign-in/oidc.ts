@@ -1,5 +1,5 @@
 import type { JWTPayload } from "jose";
-import type * as OAuth from "oauth4webapi";
+import * as oauth from "oauth4webapi";
 import type { OidcProvider } from "../../config/logins.ts";
 import { isLoopback, secureUrl } from "../../config/read.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -30,7 +30,7 @@ export async function depart(
   { settings }: Context,
   provider: OidcProvider,
 ): Promise<{ url: string; departure: Departure }> {
-  const { oauth, server } = await discover(provider);
+  const { server } = await discover(provider);
   const departure = { state: randomText(32), nonce: randomText(32), codeVerifier: randomText(64) };
   const url = new URL(secureUrl.parse(server.authorization_endpoint));
 
@@ -56,7 +56,7 @@ export async function comeBack(
   { state, nonce, codeVerifier }: Departure,
   query: URLSearchParams,
 ): Promise<Return> {
-  const { oauth, server, options } = await discover(provider);
+  const { server, options } = await discover(provider);
   const client = { client_id: provider.client_id };
 
   // Providers disagree on how a Basic header encodes an id, so the body is safer where it is taken.
@@ -82,7 +82,7 @@ export async function comeBack(
 
   await oauth.validateApplicationLevelSignature(server, response, options);
 
-  const idToken = oauth.getValidatedIdTokenClaims(tokens) as OAuth.IDToken;
+  const idToken = oauth.getValidatedIdTokenClaims(tokens) as oauth.IDToken;
   const documents: JWTPayload[] = [idToken];
 
   if (!provesAddress(idToken, provider) && server.userinfo_endpoint) {
@@ -110,10 +110,7 @@ function provesAddress(claims: JWTPayload, provider: OidcProvider): boolean {
   return !isGoogle || address.key.endsWith("@gmail.com") || Boolean(claims.hd);
 }
 
-/** The library is loaded only now, so that it is no part of an isolate's start-up. */
 export async function discover({ issuer }: OidcProvider) {
-  const oauth = await import("oauth4webapi");
-
   const options = {
     signal: () => AbortSignal.timeout(timeout),
     [oauth.allowInsecureRequests]: isLoopback(issuer),
@@ -122,7 +119,6 @@ export async function discover({ issuer }: OidcProvider) {
   const response = await oauth.discoveryRequest(new URL(issuer), options);
 
   return {
-    oauth,
     options,
     server: await oauth.processDiscoveryResponse(new URL(issuer), response),
   };

@@ -145,6 +145,7 @@ test("the sweep, with a key to rotate and then with everything due", async () =>
   await briefly(app.sweep);
   await team.backend.delete(v1);
   await briefly(app.sweep);
+  await briefly(app.sweep);
 
   expect(await countOf("organizations where id = ?", team.id)).toBe(0);
 });

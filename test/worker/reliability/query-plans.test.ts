@@ -330,6 +330,8 @@ describe("the sweep", () => {
   const boundedScans = ["SCAN sign_in_codes"];
 
   it("reads next to nothing when nothing is due", async () => {
+    await app.sweep();
+
     const { scans, rowsRead } = await observe(app.sweep);
 
     expect(scans).toEqual(boundedScans);
