@@ -5,6 +5,7 @@ import type { Env, Job } from "./config/bindings.ts";
 import type { Services } from "./core/batch/context.ts";
 import type { AppEnv } from "./http/env.ts";
 import type { Section } from "./http/section.ts";
+import { lazy } from "./lazy.ts";
 import type { MailProvider } from "./mail/provider.ts";
 import { contextFor, runtimeSource } from "./runtime.ts";
 import { sectionAt } from "./sections.ts";
@@ -14,6 +15,9 @@ interface LocalParts {
   routes: Hono<AppEnv>;
   mailbox(services: Services): MailProvider;
 }
+
+const consumer = lazy(() => import("./jobs/consume.ts"));
+const cron = lazy(() => import("./jobs/sweep.ts"));
 
 export function createWorker(local?: LocalParts): ExportedHandler<Env, Job> {
   const runtimeFor = runtimeSource(local?.mailbox);
@@ -30,13 +34,13 @@ export function createWorker(local?: LocalParts): ExportedHandler<Env, Job> {
     },
 
     async queue(batch, env, execution) {
-      const { consume } = await import("./jobs/consume.ts");
+      const { consume } = await consumer();
 
       await consume(batch, await runtimeFor(env), execution);
     },
 
     async scheduled(_controller, env, execution) {
-      const { sweep } = await import("./jobs/sweep.ts");
+      const { sweep } = await cron();
 
       await sweep(contextFor(await runtimeFor(env), execution));
     },

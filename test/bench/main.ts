@@ -7,6 +7,10 @@ import { bundle, root } from "./build.ts";
 import { figure, table } from "./report.ts";
 
 const sections = ["peer", "size", "bulk", "files", "import", "mail", "start", "backlog", "cost"];
+
+// It takes minutes and a gigabyte, so it runs only when it is named.
+const optional = ["million"];
+
 const page = join(root, "docs/performance.md");
 
 const { values, positionals } = parseArgs({
@@ -14,10 +18,12 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-const unknown = positionals.find((name) => !sections.includes(name));
+const unknown = positionals.find((name) => ![...sections, ...optional].includes(name));
 
 if (unknown) {
-  console.error(`There is no section "${unknown}". Choose from: ${sections.join(", ")}.`);
+  console.error(
+    `There is no section "${unknown}". Choose from: ${[...sections, ...optional].join(", ")}.`,
+  );
   process.exit(2);
 }
 

@@ -8,6 +8,7 @@ const noUsage = () => ({
   rowsRead: 0,
   rowsWritten: 0,
   mostRowsReturned: 0,
+  mostRowsInATrip: 0,
   kvReads: 0,
   kvWrites: 0,
   messages: 0,
@@ -23,6 +24,8 @@ async function trip(send) {
   if (pace.delayMs) await scheduler.wait(pace.delayMs);
 
   const reply = await send();
+  const readBefore = usage.rowsRead;
+
   usage.trips++;
 
   for (const { meta, results } of [reply].flat()) {
@@ -31,6 +34,8 @@ async function trip(send) {
     usage.rowsWritten += meta.rows_written;
     usage.mostRowsReturned = Math.max(usage.mostRowsReturned, results.length);
   }
+
+  usage.mostRowsInATrip = Math.max(usage.mostRowsInATrip, usage.rowsRead - readBefore);
 
   return reply;
 }
@@ -51,8 +56,10 @@ const meterDatabase = (database) => ({
 });
 
 const meterKv = (kv) => ({
-  get(...input) {
+  async get(...input) {
     usage.kvReads++;
+    if (pace.delayMs) await scheduler.wait(pace.delayMs);
+
     return kv.get(...input);
   },
 

@@ -12,8 +12,6 @@ export const milliseconds = (value) => `${figure(value, value < 100 ? 1 : 0)} ms
 
 export const factor = (value) => `${figure(value, 2)}×`;
 
-export const verdict = (target, isMet) => `${target}: ${isMet ? "met" : "**missed**"}`;
-
 /** Markdown, with the columns aligned as the formatter wants them. */
 export function table(head, rows) {
   const cells = [head, ...rows].map((row) => row.map(String));

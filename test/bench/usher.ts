@@ -13,6 +13,7 @@ export const invitationsPath = "/v1/organization/invitations";
 const settings = {
   PUBLIC_URL: "http://localhost:8787",
   SECRET_KEYS: "a-key-that-only-the-benchmark-ever-uses",
+  APP_KEYS: "usk_a-key-that-only-the-benchmark-ever-uses",
   ORGANIZATION_CREATION: "anyone",
   MAIL_PROVIDER: "resend",
   MAIL_FROM: "usher@example.com",
@@ -25,18 +26,19 @@ const settings = {
 
 export const usherWorker = (name, code) => meteredWorker(name, code, { bindings: settings });
 
-function migrations() {
+/** The statements of each migration. */
+export function migrations() {
   const folder = join(root, "migrations");
 
   return readdirSync(folder)
     .filter((name) => name.endsWith(".sql"))
     .sort()
-    .flatMap((name) => readFileSync(join(folder, name), "utf8").split("--> statement-breakpoint"));
+    .map((name) => readFileSync(join(folder, name), "utf8").split("--> statement-breakpoint"));
 }
 
 /** Usher's side of each job. Signing in is not measured, so sessions are written straight to D1. */
-export async function usherOn(server) {
-  await server.order("sql", migrations());
+export async function usherOn(server, { isMigrated = false } = {}) {
+  if (!isMigrated) await server.order("sql", migrations().flat());
 
   async function signIn() {
     const id = newId("usr");
@@ -65,6 +67,7 @@ export async function usherOn(server) {
       server.send("POST", path, { headers: { ...headers, ...more }, body });
 
     return {
+      id,
       get,
       post,
 
@@ -72,6 +75,20 @@ export async function usherOn(server) {
         const reply = await post(invitationsPath, { email, role: "member" }, more);
 
         return { ...reply, reference: JSON.parse(reply.text).token };
+      },
+
+      inviteWithKey(email) {
+        return this.invite(email, { "Idempotency-Key": crypto.randomUUID() });
+      },
+
+      async check(person = owner) {
+        const reply = await server.send("GET", `/v1/organization/members/${person.id}`, {
+          headers: { Authorization: `Bearer ${settings.APP_KEYS}`, "X-Organization-Id": id },
+        });
+
+        assert.ok(JSON.parse(reply.text).role);
+
+        return reply;
       },
 
       async list(size, query = "") {

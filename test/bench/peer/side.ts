@@ -58,6 +58,19 @@ export async function peerOn(server) {
         return { ...reply, reference: JSON.parse(reply.text).id };
       },
 
+      // It has no idempotency keys.
+      inviteWithKey(email) {
+        return this.invite(email);
+      },
+
+      async check(person = owner) {
+        const path = `/api/auth/organization/get-active-member-role?organizationId=${organizationId}`;
+        const reply = await server.send("GET", path, person);
+        assert.ok(JSON.parse(reply.text).role);
+
+        return reply;
+      },
+
       async list(size) {
         const path = `/api/auth/organization/list-invitations?organizationId=${organizationId}`;
         const reply = await server.send("GET", path, owner);

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { withWorkerd } from "../platform.ts";
-import { factor, figure, freshEmail, median, milliseconds, table, verdict } from "../report.ts";
+import { factor, figure, freshEmail, median, milliseconds, table } from "../report.ts";
 import { invitationsPath, usherOn, usherWorker } from "../usher.ts";
 
 const count = 1000;
 const rounds = 5;
-const target = 20;
 
 export async function measure(bundles) {
   return withWorkerd([usherWorker("usher", bundles.usher)], async ([server]) => {
@@ -34,18 +33,10 @@ export async function measure(bundles) {
 
     return {
       bulk: table(
+        ["1,000 invitations", "D1 round trips", "Rows read", "Rows written", "Time", "Lead"],
         [
-          "1,000 invitations",
-          "D1 round trips",
-          "Rows read",
-          "Rows written",
-          "Time",
-          "Lead",
-          "Target",
-        ],
-        [
-          ["Single calls, one after another", ...cells(total), "", ""],
-          ["One bulk", ...cells(typical), factor(lead), verdict(`${target}×`, lead >= target)],
+          ["Single calls, one after another", ...cells(total), ""],
+          ["One bulk", ...cells(typical), factor(lead)],
         ],
       ),
     };

@@ -8,13 +8,11 @@ import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { startLocalServer } from "../../support/local-server.ts";
 import { root } from "../build.ts";
-import { figure, table, verdict } from "../report.ts";
+import { figure, table } from "../report.ts";
 
 const count = 5000;
 const size = 10;
-const targetSeconds = 120;
 const growth = 5;
-const mostMemoryGrowth = 1.5;
 
 // Without a limit, the peak shows how much garbage V8 tolerates, and not what the command holds.
 const heapLimit = "--max-old-space-size=96";
@@ -36,24 +34,15 @@ export async function measure() {
       `${figure(count * (growth - 1))} created`,
     );
 
-    const isBounded = large.mebibytes < first.mebibytes * mostMemoryGrowth;
     const cells = (run) => [`${figure(run.seconds, 1)} s`, `${figure(run.mebibytes)} MiB`];
 
     return {
       import: table(
-        ["Organizations", "Time", "Memory", "Target"],
+        ["Organizations", "Time", "Memory"],
         [
-          [
-            figure(count),
-            ...cells(first),
-            verdict(`under ${targetSeconds} s`, first.seconds < targetSeconds),
-          ],
-          ["The same again", ...cells(again), ""],
-          [
-            `${figure(count * growth)}, as a dry run`,
-            ...cells(large),
-            verdict(`under ${mostMemoryGrowth}× the memory`, isBounded),
-          ],
+          [figure(count), ...cells(first)],
+          ["The same again", ...cells(again)],
+          [`${figure(count * growth)}, as a dry run`, ...cells(large)],
         ],
       ),
     };

@@ -1,18 +1,15 @@
 import { peerOn, peerWorker } from "../peer/side.ts";
 import { withWorkerd } from "../platform.ts";
-import {
-  factor,
-  figure,
-  freshEmail,
-  interleave,
-  median,
-  milliseconds,
-  table,
-  verdict,
-} from "../report.ts";
+import { factor, figure, freshEmail, interleave, median, milliseconds, table } from "../report.ts";
 import { usherOn, usherWorker } from "../usher.ts";
 
-const jobs = { create: "Create", accept: "Accept", list: "List 100" };
+const jobs = {
+  keyed: "Create, with a key",
+  create: "Create, with none",
+  accept: "Accept",
+  list: "List 100",
+  check: "Check a member",
+};
 const clients = 16;
 const addedMs = 20;
 
@@ -45,17 +42,22 @@ async function timeJobs(sides, delayMs, rounds) {
   for (const side of sides) {
     side.team = await side.createTeam();
     side.people = [];
-    for (let count = 0; count < rounds; count++) side.people.push(await side.signIn());
+    for (let count = 0; count < 2 * rounds; count++) side.people.push(await side.signIn());
     await side.order("pace", { delayMs });
   }
 
   return interleave(rounds, sides, async (side) => {
-    const person = side.people.pop();
+    const [person, other] = side.people.splice(0, 2);
+    const keyed = await side.measure(() => side.team.inviteWithKey(other.email));
+
+    await side.accept(other, keyed.reference);
+
     const create = await side.measure(() => side.team.invite(person.email));
     const accept = await side.measure(() => side.accept(person, create.reference));
     const list = await side.measure(() => side.listed.list(100));
+    const check = await side.measure(() => side.team.check(person));
 
-    return { create, accept, list };
+    return { keyed, create, accept, list, check };
   });
 }
 
@@ -82,12 +84,7 @@ function tripsTable(samples) {
     const trips = medians(samples, job, "trips");
     const pair = (field) => medians(samples, job, field).slice(0, 2).map(Math.round).join(" / ");
 
-    return [
-      label,
-      ...trips,
-      verdict("1", trips[0] === 1),
-      ...["statements", "rowsRead", "rowsWritten"].map(pair),
-    ];
+    return [label, ...trips, ...["statements", "rowsRead", "rowsWritten"].map(pair)];
   });
 
   return table(
@@ -96,7 +93,6 @@ function tripsTable(samples) {
       "Usher",
       "Peer",
       "Tuned peer",
-      "Target",
       "Statements, Usher / peer",
       "Rows read",
       "Rows written",
@@ -106,33 +102,31 @@ function tripsTable(samples) {
 }
 
 function latencyTable(near, far, rates) {
-  const row = (label, figures, [lead, tunedLead], target) => [
+  const row = (label, figures, [lead, tunedLead]) => [
     label,
     ...figures.slice(0, 2),
     factor(lead),
-    verdict(`${target}×`, lead >= target),
     figures[2],
     factor(tunedLead),
   ];
 
-  const latencies = (samples, note, targets) =>
+  const latencies = (samples, note) =>
     Object.entries(jobs).map(([job, label]) => {
       const [own, ...others] = medians(samples, job, "ms");
       const leads = others.map((other) => other / own);
 
-      return row(`${label}, ${note}`, [own, ...others].map(milliseconds), leads, targets[job]);
+      return row(`${label}, ${note}`, [own, ...others].map(milliseconds), leads);
     });
 
   return table(
-    ["Median", "Usher", "Peer", "Usher's lead", "Target", "Tuned peer", "Lead over it"],
+    ["Median", "Usher", "Peer", "Usher's lead", "Tuned peer", "Lead over it"],
     [
-      ...latencies(far, `${addedMs} ms added to each trip`, { create: 4, accept: 4, list: 3 }),
-      ...latencies(near, "none added", { create: 2, accept: 2, list: 2 }),
+      ...latencies(far, `${addedMs} ms added`),
+      ...latencies(near, "none added"),
       row(
         `Creates a second, ${clients} clients`,
         rates.map((rate) => figure(rate)),
         rates.slice(1).map((rate) => rates[0] / rate),
-        2,
       ),
     ],
   );

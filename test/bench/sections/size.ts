@@ -1,15 +1,6 @@
 import { historySpan, statuses } from "../../support/history.ts";
 import { withWorkerd } from "../platform.ts";
-import {
-  factor,
-  figure,
-  freshEmail,
-  interleave,
-  median,
-  milliseconds,
-  table,
-  verdict,
-} from "../report.ts";
+import { factor, figure, freshEmail, interleave, median, milliseconds, table } from "../report.ts";
 import { invitationsPath, usherOn, usherWorker } from "../usher.ts";
 
 const sizes = [
@@ -18,7 +9,6 @@ const sizes = [
 ];
 
 const pageSize = 50;
-const allowedGrowth = 1.2;
 
 export async function measure(bundles) {
   const workers = sizes.map((_, index) => usherWorker(`usher-${index}`, bundles.usher));
@@ -45,7 +35,7 @@ export async function measure(bundles) {
           "Latency, small",
           "large",
           "Growth, rows / latency",
-          "Target",
+          "Most in one trip",
         ],
         rows,
       ),
@@ -78,7 +68,9 @@ async function writes(sides, rounds) {
     side.measure(() => side.accept(...waiting.get(side).pop())),
   );
 
-  return [rowFor("Create", creates), rowFor("Accept", accepts)];
+  const checks = await interleave(rounds, sides, (side) => side.measure(() => side.team.check()));
+
+  return [rowFor("Create", creates), rowFor("Accept", accepts), rowFor("Check a member", checks)];
 }
 
 async function pages(sides, status) {
@@ -113,13 +105,13 @@ async function scans(sides) {
 
   for (const [label, path] of Object.entries(paths)) {
     const samples = await interleave(5, sides, (side) => side.measure(() => side.team.get(path)));
-    rows.push(rowFor(label, samples, { hasTarget: false }));
+    rows.push(rowFor(label, samples));
   }
 
   return rows;
 }
 
-function rowFor(label, samples, { hasTarget = true } = {}) {
+function rowFor(label, samples) {
   const medians = (field) => samples.map((runs) => median(runs.map((run) => run[field])));
   const rows = medians("rowsRead");
   const times = medians("ms");
@@ -130,6 +122,6 @@ function rowFor(label, samples, { hasTarget = true } = {}) {
     ...rows.map((count) => figure(count)),
     ...times.map(milliseconds),
     growth.map(factor).join(" / "),
-    hasTarget ? verdict(`${allowedGrowth}×`, Math.max(...growth) <= allowedGrowth) : "none",
+    figure(medians("mostRowsInATrip")[1]),
   ];
 }

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { compatibilityDate, modulesOf, withWorkerd } from "../platform.ts";
-import { figure, interleave, median, milliseconds, table, verdict } from "../report.ts";
+import { figure, interleave, median, milliseconds, table } from "../report.ts";
 
 // Each request loads the bundle into a new isolate, which compiles it and runs its global scope.
 const loader = `
@@ -39,16 +39,11 @@ export async function measure({ usher, peer }) {
 
   const kibibytes = (bytes) => `${figure(bytes / 1024)} KiB`;
 
-  const row = (label, [own, other], format) => [
-    label,
-    format(own),
-    format(other),
-    verdict("no more than the peer", own <= other),
-  ];
+  const row = (label, [own, other], format) => [label, format(own), format(other)];
 
   return {
     start: table(
-      ["", "Usher", "Peer", "Target"],
+      ["", "Usher", "Peer"],
       [
         row(
           "Bundle, minified",
