@@ -87,7 +87,7 @@ async function colleague(scene) {
 
   return {
     id: scene.team.id,
-    invitee: await scene.app.signIn(freshEmail("colleague", claimed.domain)),
+    invitee: await scene.app.appUser(freshEmail("colleague", claimed.domain)),
   };
 }
 
@@ -265,13 +265,13 @@ export const routes = {
     body: () => ({ key: `r${crypto.randomUUID()}`, name: "Role", permissions: [] }),
   },
   updateRole: { who: "owner", record: role, body: newName },
-  deleteRole: { who: "owner", record: role },
+  deleteRole: { who: "owner", record: role, again: 404 },
 
   listTeams: { who: "viewer", shows: group },
   createTeam: { who: "admin", body: newName },
   getTeam: { who: "viewer", record: group },
   updateTeam: { who: "admin", record: group, body: newName },
-  deleteTeam: { who: "admin", record: group },
+  deleteTeam: { who: "admin", record: group, again: 404 },
   listTeamMembers: { who: "viewer", record: group },
   addTeamMember: { who: "admin", record: groupAndMember },
   removeTeamMember: { who: "admin", record: groupAndTeamMember },
@@ -281,14 +281,14 @@ export const routes = {
   getDomain: { who: "owner", record: domain },
   updateDomain: { who: "owner", record: domain, body: () => ({ joining: "off" }) },
   verifyDomain: { who: "owner", record: claimedDomain },
-  deleteDomain: { who: "owner", record: domain },
+  deleteDomain: { who: "owner", record: domain, again: 404 },
 
   listSuggestions: { who: "anyone", personal: true, shows: domain },
   joinOrganization: { who: "colleague", record: colleague },
   requestInvitation: { ...byInviteeWithToken, record: expiredInvitation },
   listJoinRequests: { who: "admin", shows: joinRequest },
-  approveJoinRequest: { who: "admin", record: joinRequest },
-  denyJoinRequest: { who: "admin", record: joinRequest },
+  approveJoinRequest: { who: "admin", record: joinRequest, again: 404 },
+  denyJoinRequest: { who: "admin", record: joinRequest, again: 404 },
 
   getMember: { who: "viewer", record: member },
   createMembershipToken: { who: "viewer", membersOnly: true, takesKeys: true },

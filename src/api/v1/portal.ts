@@ -53,7 +53,7 @@ portal.openapi(
     if (wanted && !returnTo)
       throw invalidField(
         "return_to",
-        "It must be a path on Usher, or have an origin in REDIRECT_ORIGINS.",
+        "It must be a path on Usher, or have the origin of APP_URL or one in REDIRECT_ORIGINS.",
       );
 
     const { ticket, expiresAt } = await issueTicket(context);

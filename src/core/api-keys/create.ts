@@ -11,9 +11,9 @@ import { membershipOf } from "../members/shape.ts";
 import { mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { must, UsherError } from "../values/errors.ts";
+import { checkExpiry } from "../values/expiry.ts";
 import { newId } from "../values/ids.ts";
 import { sha256 } from "../values/secrets.ts";
-import { checkExpiry } from "../values/time.ts";
 import { type ApiKey, apiKeyShape } from "./shape.ts";
 
 export interface NewApiKey {

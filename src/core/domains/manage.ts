@@ -107,14 +107,18 @@ export async function updateDomain(
 ): Promise<Domain> {
   const { joining = domains.joining, role = domains.role } = terms;
   const target = domainInOrganization(context, id);
+  const changing = sql`${target} and (${domains.joining} <> ${joining} or ${domains.role} <> ${role})`;
 
   const { domain } = await perform(
     context,
     "domains:manage",
     [
       guardRow(target, noSuch("domain"), ...mayGrant(context, { role })),
+      ...recordDomainEvent(context, "domain.updated", changing, {
+        joining: sql`${joining}`,
+        role: sql`${role}`,
+      }),
       sql`${updateOf(domains, { joining, role })} where ${eq(domains.id, id)}`,
-      ...recordDomainEvent(context, "domain.updated", target),
     ],
     { domain: theRow(domainShape, target) },
   );

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Decoded } from "../../db/json.ts";
+import type { Decoded, Shape } from "../../db/json.ts";
 import { domains } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
@@ -41,13 +41,14 @@ export function recordDomainEvent(
   context: Context,
   type: Extract<EventType, `domain.${string}`>,
   from: SQL,
+  changes: Shape = {},
 ): Step[] {
   const { id, organizationId, domain, joining, role } = domains;
 
   return recordEvent(context, {
     type,
     organizationId,
-    data: { domain_id: id, domain, joining, role },
+    data: { domain_id: id, domain, joining, role, ...changes },
     from,
   });
 }

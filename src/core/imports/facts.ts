@@ -13,7 +13,7 @@ import { organizationKnownAs, organizationWithSlug, slugsFrom } from "../organiz
 import { invitationsLeft, ofOrganization, seatsLeft } from "../organizations/seats.ts";
 import { knownTeams } from "../teams/shape.ts";
 import { userToTake } from "../users/identity/claim.ts";
-import { userIdOf, userKnownAs } from "../users/shape.ts";
+import { emailKeyOf, userIdOf, userKnownAs } from "../users/shape.ts";
 import { domainIsListed } from "../values/address.ts";
 import { must } from "../values/errors.ts";
 import type { Imported } from "./request.ts";
@@ -44,6 +44,9 @@ function personFacts(context: Context, row: Given<PersonKeys>) {
   const holder = userIdOf(row.emailKey);
   const userId = sql`iif(${row.externalId} is null, ${holder}, coalesce(${known}, ${taken}))`;
 
+  // Someone who is known keeps their address, whatever the file says.
+  const emailKey = sql`coalesce(${emailKeyOf(userId)}, ${row.emailKey})`;
+
   const invited = sql`select 1 from ${invitations}
     where ${invitations.emailKey} = ${row.emailKey} and ${invitations.organizationId} = ${organizationId}`;
 
@@ -59,9 +62,9 @@ function personFacts(context: Context, row: Given<PersonKeys>) {
     isOrWasMember: jsonBoolean(sql`${isMember(organizationId, userId)} or ${wasRemoved}`),
     wasInvited: jsonBoolean(sql`exists (${invited})`),
     liveInvitation: sql<string | null>`(select ${invitations.id} from ${invitations}
-      where ${isOpenFor(organizationId, row.emailKey)} and ${isLive(context.now)})`,
+      where ${isOpenFor(organizationId, emailKey)} and ${isLive(context.now)})`,
     knownTeams: sql<number>`json_array_length(${knownTeams(organizationId, row.teams)})`,
-    domainIsAllowed: jsonBoolean(domainIsListed(row.emailKey, allowedDomains)),
+    domainIsAllowed: jsonBoolean(domainIsListed(emailKey, allowedDomains)),
   };
 }
 

@@ -15,6 +15,7 @@ import { firstBackers } from "../invitations/backers.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { freshParts } from "../invitations/issue/drafts.ts";
 import { leaveAddress, withoutAddress } from "../users/identity/address.ts";
+import { claimTime } from "../users/identity/claim.ts";
 import { newId } from "../values/ids.ts";
 import type { Arrangement } from "./plan.ts";
 
@@ -62,7 +63,7 @@ function writeUsers(context: Context, plan: Arrangement[]) {
         from ${row.source} where ${users.id} = ${row.id}`,
     ),
     ...leaveAddress(context, displaced),
-    sql`${updateOf(users, withoutAddress(undefined))} where ${users.id} in ${displaced}`,
+    sql`${updateOf(users, withoutAddress(claimTime(context.now)))} where ${users.id} in ${displaced}`,
     ...rowsOf(added).map((row) =>
       insertFrom(
         users,

@@ -9,7 +9,7 @@ import type { Extras } from "../roles/granting.ts";
 import { asStored, asValues, mayGive, mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { noSuch } from "../values/errors.ts";
-import { checkExpiry } from "../values/time.ts";
+import { checkExpiry } from "../values/expiry.ts";
 import { backersWithCaller } from "./backers.ts";
 import { recordInvitationEvent } from "./events.ts";
 import {

@@ -12,7 +12,7 @@ import { notPending } from "../invitations/shape.ts";
 import { countMail, noticeBudget, withinBudget } from "../mail/budgets.ts";
 import { isMember } from "../members/shape.ts";
 import type { ExtraValues } from "../roles/granting.ts";
-import { asStored } from "../roles/granting.ts";
+import { asStored, unchangedRoles } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
@@ -112,7 +112,7 @@ export async function askAgain(context: CallerContext, token: string): Promise<J
   const target = sql`${withOrganization} where ${hasToken(tokenHash)}`;
   const state = tokenState(now, tokenHash);
 
-  const invited = (column: AnyColumn) => sql<string>`(select ${column} ${target})`;
+  const invited = (column: AnyColumn | SQL) => sql<string>`(select ${column} ${target})`;
   const organizationId = invited(invitations.organizationId);
 
   const { request } = await perform(
@@ -139,7 +139,7 @@ export async function askAgain(context: CallerContext, token: string): Promise<J
       ...askToJoin(context, {
         organizationId,
         role: invited(invitations.role),
-        customRoles: invited(invitations.customRoles),
+        customRoles: invited(unchangedRoles(invitations)),
         teams: invited(invitations.teams),
         source: "invitation",
       }),

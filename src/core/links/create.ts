@@ -10,10 +10,11 @@ import { ofOrganization } from "../organizations/seats.ts";
 import type { Extras } from "../roles/granting.ts";
 import { asStored, asValues, mayGive } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
+import { checkExpiry } from "../values/expiry.ts";
 import { roleField } from "../values/fields.ts";
 import { newId } from "../values/ids.ts";
 import { newToken, sha256 } from "../values/secrets.ts";
-import { checkExpiry, day } from "../values/time.ts";
+import { day } from "../values/time.ts";
 import { type InviteLink, linkInOrganization, linkShape } from "./shape.ts";
 
 export const linkRoleField = roleField.exclude(

@@ -1,7 +1,13 @@
 import type { SQL } from "drizzle-orm";
 import { eq, sql } from "drizzle-orm";
 import { guard, guardRow } from "../../db/guard.ts";
-import { apiKeys, memberships, organizations, removals } from "../../db/schema/index.ts";
+import {
+  apiKeys,
+  joinRequests,
+  memberships,
+  organizations,
+  removals,
+} from "../../db/schema/index.ts";
 import { insertFrom, onConflict } from "../../db/statements.ts";
 import { revokeKeys } from "../api-keys/revoke.ts";
 import type { CallerContext } from "../batch/context.ts";
@@ -49,6 +55,7 @@ export function expel(context: CallerContext, userId: SQL): Step[] {
     ...withdrawGrants(context, { who: sql`${issuer.userId} = ${userId}`, role: null }),
     ...revokeKeys(context, eq(apiKeys.userId, userId), "Its creator left the organization."),
     leaveTeams(organizationId, userId),
+    sql`delete from ${joinRequests} where ${joinRequests.userId} = ${userId} and ${joinRequests.organizationId} = (select ${memberships.organizationId} ${membership})`,
 
     // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.
     sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, membership)}

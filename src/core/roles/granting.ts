@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
+import { customRoles } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { knownTeams } from "../teams/shape.ts";
@@ -70,6 +71,20 @@ export function mayGive(context: CallerContext, given: Grant & ExtraValues): Rul
     },
     ...mayGrant(context, given),
   ];
+}
+
+/** Those of an invitation's keys that have not since been given to another role. */
+export function unchangedRoles(invitation: {
+  organizationId: Value<string>;
+  customRoles: Value<string | null>;
+  finishedAt: Value<number | null>;
+  expiresAt: Value<number>;
+}): SQL<string> {
+  const { organizationId, customRoles: keys, finishedAt, expiresAt } = invitation;
+
+  return sql`(select json_group_array(offered.value) from json_each(${keys}) offered
+    where not exists (select 1 from ${customRoles} where ${customRoles.organizationId} = ${organizationId}
+      and ${customRoles.key} = offered.value and ${customRoles.createdAt} >= coalesce(${finishedAt}, ${expiresAt})))`;
 }
 
 /** Those of these keys that still name a role. */

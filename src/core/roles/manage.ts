@@ -1,6 +1,7 @@
 import { type AnyColumn, eq, type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
 import { guard, guardRow } from "../../db/guard.ts";
+import type { Shape } from "../../db/json.ts";
 import { objectFrom } from "../../db/json.ts";
 import {
   customRoles,
@@ -101,7 +102,7 @@ export async function createRole(context: CallerContext, role: CustomRole): Prom
       db
         .insert(customRoles)
         .values({ ...role, organizationId: caller.organizationId, createdAt: now }),
-      ...recordRoleEvent(context, "role.created", key),
+      ...recordRoleEvent(context, "role.created", ownRoles(context, key)),
     ],
     record: objectFrom(roleShape, ownRoles(context, key)),
     secret: "",
@@ -116,8 +117,12 @@ export async function updateRole(
   key: string,
   changes: { name?: string | undefined; permissions?: string[] | undefined },
 ): Promise<CustomRole> {
-  const { name = customRoles.name, permissions } = changes;
+  const { permissions } = changes;
   const target = ownRoles(context, key);
+
+  const name = sql`${changes.name ?? customRoles.name}`;
+  const list = sql`${permissions ? JSON.stringify(permissions) : customRoles.permissions}`;
+  const changing = sql`${target} and (${customRoles.name} <> ${name} or ${customRoles.permissions} <> ${list})`;
 
   const { role } = await perform(
     context,
@@ -131,9 +136,11 @@ export async function updateRole(
       ...(permissions
         ? withdrawGrants(context, { who: sql`true`, rewritten: { key, permissions } })
         : []),
-      sql`${updateOf(customRoles, { name, permissions: permissions && sql`${JSON.stringify(permissions)}` })}
-        where rowid = (select rowid ${target})`,
-      ...recordRoleEvent(context, "role.updated", key),
+      ...recordRoleEvent(context, "role.updated", changing, {
+        name,
+        permissions: sql`json(${list})`,
+      }),
+      sql`${updateOf(customRoles, { name, permissions: list })} where rowid = (select rowid ${changing})`,
     ],
     { role: theRow(roleShape, target) },
   );
@@ -150,7 +157,7 @@ export async function deleteRole(context: CallerContext, key: string): Promise<v
 
   await perform(context, "roles:manage", [
     guardRow(target, noSuch("role of this organization's own"), ...unused),
-    ...recordRoleEvent(context, "role.deleted", key),
+    ...recordRoleEvent(context, "role.deleted", target),
     sql`delete ${target}`,
   ]);
 }
@@ -195,12 +202,13 @@ function without(keys: AnyColumn, key: string): SQL {
 function recordRoleEvent(
   context: CallerContext,
   type: Extract<EventType, `role.${string}`>,
-  key: string,
+  from: SQL,
+  changes: Shape = {},
 ): Step[] {
   return recordEvent(context, {
     type,
     organizationId: customRoles.organizationId,
-    data: roleShape,
-    from: ownRoles(context, key),
+    data: { ...roleShape, ...changes },
+    from,
   });
 }

@@ -33,7 +33,7 @@ export async function setTeamMember(
       membershipOf(organizationId, userId),
       noSuch("member"),
       must(
-        sql`json_array_length(${next}) <= ${maxTeamsEach}`,
+        sql`json_array_length(${next}) <= max(${maxTeamsEach}, json_array_length(${present}))`,
         "limit_reached",
         `A member can be in ${maxTeamsEach} teams.`,
       ),

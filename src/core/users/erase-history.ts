@@ -43,7 +43,8 @@ export function isAboutThem(id: string, emailKey: AnyColumn, since: Value<number
   const addresses = ofErasure(id, erasures.addresses);
 
   return sql`(${emailKey} in (select key from json_each(${addresses}))
-    and ${since} <= (select value from json_each(${addresses}) where key = ${emailKey}))`;
+    and exists (select 1 from json_each(${addresses}) held
+      where held.key = ${emailKey} and ${since} between held.value ->> 0 and held.value ->> 1))`;
 }
 
 function ofErasure(id: string, column: AnyColumn): SQL {

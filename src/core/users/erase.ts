@@ -1,6 +1,7 @@
 import { eq, type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
 import { guard } from "../../db/guard.ts";
+import { aliasOf } from "../../db/names.ts";
 import * as tables from "../../db/schema/index.ts";
 import { insertFrom, updateOf } from "../../db/statements.ts";
 import { newestEvent, recordEvent } from "../audit/record.ts";
@@ -9,6 +10,7 @@ import type { Access } from "../batch/perform.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
 import { finishInvitations } from "../invitations/finish.ts";
+import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
 import { endMemberships } from "../members/end.ts";
 import { recordMemberEvent } from "../members/events.ts";
@@ -20,6 +22,8 @@ import { clearHistory, isAboutThem, nextStretches, noProgress } from "./erase-hi
 import { emailKeyOf, erasedAddress, isPerson, userIdFor, userIdOf } from "./shape.ts";
 
 const { formerAddresses, invitations, mailBudgets, memberships, replacedTokens, users } = tables;
+
+const earlier = aliasOf(formerAddresses, "earlier");
 
 export function erasePerson(context: CallerContext, { key }: Address): Promise<void> {
   return erase(context, "staff", { userId: userIdOf(key), key: sql`${key}` });
@@ -119,14 +123,20 @@ async function erase(
 function openErasure({ now }: Context, id: string, { userId, key }: Person): Step[] {
   const { erasures } = tables;
 
-  // Under an address that has a new holder, only what is from before they left it is theirs.
-  const present = Number.MAX_SAFE_INTEGER;
-  const until = sql`iif(${userIdOf(formerAddresses.emailKey)} is null, ${present}, ${formerAddresses.leftAt})`;
+  const always = Number.MAX_SAFE_INTEGER;
+  const { emailKey, leftAt } = formerAddresses;
 
-  const addresses = sql`(select json_group_object(address, until) from (
-    select ${key} as address, ${present} as until union all
-    select ${formerAddresses.emailKey}, ${until} from ${formerAddresses}
-      where ${formerAddresses.userId} = ${userId} and ${formerAddresses.emailKey} <> ${key}))`;
+  const isInUseAgain = sql`${userIdOf(emailKey)} is not null or exists (select 1 from ${invitations}
+    where ${invitations.emailKey} = ${emailKey} and ${isLive(now)} and ${invitations.createdAt} > ${leftAt})`;
+
+  // What is stored under an address from before they had it, or since another has it, is not theirs.
+  const since = sql`(select coalesce(max(${earlier.leftAt}), -1) from ${earlier.source}
+    where ${earlier.emailKey} = address and ${earlier.userId} <> ${userId} and ${earlier.leftAt} < until)`;
+
+  const addresses = sql`(select json_group_object(address, json_array(${since}, until)) from (
+    select ${key} as address, ${always} as until union all
+    select ${emailKey}, iif(${isInUseAgain}, ${leftAt}, ${always}) from ${formerAddresses}
+      where ${formerAddresses.userId} = ${userId} and ${emailKey} <> ${key}))`;
 
   // Receipts quote addresses as they were typed.
   const mentions = sql`(select json_group_array(mention) from (

@@ -66,7 +66,10 @@ export function personNamed(reference: string): SQL<string> {
 }
 
 export function isPerson(reference: string): Rule {
-  return { holds: sql`${personNamed(reference)} is not null`, refusal: noSuch("user") };
+  return {
+    holds: sql`${personNamed(reference)} is not null`,
+    refusal: noSuch("user. The app makes one with POST /v1/users"),
+  };
 }
 
 // Clients count on `email` being an address, so these stand in, at a domain that cannot exist.

@@ -1,4 +1,4 @@
-import { invalidField } from "./errors.ts";
+// The client is bundled with this file, so it imports nothing.
 
 export const second = 1000;
 export const minute = 60 * second;
@@ -6,16 +6,6 @@ export const hour = 60 * minute;
 export const day = 24 * hour;
 
 export const maxExpiryDays = 365;
-
-export function checkExpiry(expiresAt: number | undefined, now: number): void {
-  if (expiresAt === undefined) return;
-
-  if (expiresAt <= now) throw invalidField("expires_at", "It must be in the future.");
-
-  if (expiresAt > now + maxExpiryDays * day) {
-    throw invalidField("expires_at", `It must be within ${maxExpiryDays} days.`);
-  }
-}
 
 export function secondsUntil(time: number, now: number): number {
   return Math.max(1, Math.ceil((time - now) / second));

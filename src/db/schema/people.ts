@@ -69,7 +69,10 @@ export const formerAddresses = sqliteTable(
     emailKey: text("email_key").notNull(),
     leftAt: integer("left_at").notNull(),
   },
-  (table) => [primaryKey({ columns: [table.userId, table.emailKey] })],
+  (table) => [
+    primaryKey({ columns: [table.userId, table.emailKey] }),
+    index("former_addresses_by_address").on(table.emailKey),
+  ],
 );
 
 export const sessions = sqliteTable(
@@ -123,8 +126,10 @@ export const erasures = sqliteTable(
     id: text("id").primaryKey(),
     userId: text("user_id"),
 
-    /** Each address that they had, and the time until which it was theirs. */
-    addresses: text("addresses", { mode: "json" }).$type<Record<string, number>>().notNull(),
+    /** Each address that they had, with the times after which and until which it was theirs. */
+    addresses: text("addresses", { mode: "json" })
+      .$type<Record<string, [number, number]>>()
+      .notNull(),
 
     /** The texts by which a stored reply may name them. */
     mentions: text("mentions", { mode: "json" }).$type<string[]>().notNull(),

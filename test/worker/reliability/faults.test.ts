@@ -45,6 +45,8 @@ const knownChanges = {
   addMember: { events: ["member.added"] },
   updateUser: { events: ["user.updated"] },
   importOrganizations: { events: ["organization.imported"] },
+  joinOrganization: mailed("join_request.created"),
+  approveJoinRequest: { events: ["join_request.approved", "member.added"], mails: 1 },
   createApiKey: { events: ["api_key.created"] },
   createInviteLink: { events: ["invite_link.created"] },
   createWebhook: { events: ["webhook.created"] },
@@ -85,7 +87,6 @@ async function callerOf({ who, sessionsOnly, again }, { team, guest, staff }) {
     public: app.anonymous,
     provider: app.anonymous,
     anyone: guest,
-    invitee: guest,
     login: app.backend.with({ "X-User-Id": guest.id }),
     staff,
     app: app.backend,
@@ -120,8 +121,9 @@ async function mailOf(team) {
 }
 
 /** Gives a way to ask what has changed since: the events, each table's rows, and the mail that went. */
-async function watchChanges(subject) {
+async function watchChanges() {
   const [{ seq }] = await query("select max(seq) as seq from events");
+  const [{ lastMail }] = await query("select coalesce(max(rowid), 0) as lastMail from outbox");
   const before = await rowCounts();
 
   return async () => {
@@ -142,7 +144,7 @@ async function watchChanges(subject) {
     return {
       events: events.map(({ type }) => type),
       rows,
-      mails: rows.outbox > 0 ? await mailsTo(/\w+@example\.com/.exec(subject)[0]) : 0,
+      mails: rows.outbox > 0 ? await mailsAfter(lastMail) : 0,
     };
   };
 }
@@ -153,24 +155,34 @@ async function sweepLater() {
 }
 
 /** With the sweep making up for a message that was lost. */
-async function mailsTo(email) {
+async function mailsAfter(lastMail) {
   await sweepLater();
   await steady.consume([...MAIL_QUEUE.take(), ...CODE_QUEUE.take()]);
 
-  return (await app.mailbox(email)).length;
+  const [{ email_key: email }] = await query(
+    "select email_key from outbox where rowid > ?",
+    lastMail,
+  );
+  const earlier = await countOf(
+    "outbox where email_key = ? and rowid <= ? and status = 'sent'",
+    email,
+    lastMail,
+  );
+
+  return (await app.mailbox(email)).length - earlier;
 }
 
 /** Sends the write through the fault, then again as a client would. Given none, it goes once. */
 async function attempt(operation, fault = {}) {
   const route = routes[operation.operationId];
   const scene = await createScene();
-  const caller = await callerOf(route, scene);
   const { record, request } = await keyedRequest(operation, scene);
+  const caller = record.invitee ?? (await callerOf(route, scene));
 
   const settings = route.who === "provider" ? withResend : {};
   const { host, calls } = faultyApp(fault, settings);
   const steadyHost = route.who === "provider" ? steadyWithResend : steady;
-  const changes = await watchChanges(JSON.stringify([request, record.email]));
+  const changes = await watchChanges();
 
   const first = await caller.on(host).send(...request);
   const retry = fault.moment && (await caller.on(steadyHost).send(...request));

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { days, freshEmail, heldQueue, startApp } from "../../support/app.ts";
 import { operations } from "../../support/contract.ts";
+import { publishEverywhere } from "../../support/domains.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
 
 const seed = 20261221;
@@ -17,6 +18,8 @@ const app = startApp({
 const people = {};
 
 beforeAll(async () => {
+  await publishEverywhere();
+
   people.owner = (await signedIn.signIn("owner@staff.example")).on(app);
   people.member = (await signedIn.signIn()).on(app);
 });
@@ -66,6 +69,11 @@ async function populate() {
 
   const records = await Promise.all([
     invite(freshEmail()),
+    make("/v1/organization/teams", { name: "Team" }),
+    make("/v1/organization/domains", { domain: "staff.example" }),
+    make("/v1/organization/roles", { key: "billing", name: "Billing", permissions: [] }).then(
+      ({ key }) => ({ id: key }),
+    ),
     make("/v1/api-keys", { name: "Key" }),
     make("/v1/organization/invite-links", { role: "member" }),
     make("/v1/organization/webhooks", { url: loopbackEndpoint().url }),

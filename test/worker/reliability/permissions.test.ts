@@ -233,7 +233,7 @@ describe.each(rows)("%s", (_name, operation) => {
       await expectRefusals(404, { rival: () => send(rivals.owner), staff: () => send(staff) });
       await expectRefusals(403, { "the app": () => send(app.backend) });
 
-      expectSuccess(await send(record.invitee));
+      expectSuccessForApp(await send(record.invitee));
     });
   }
 

@@ -7,9 +7,9 @@ import type { Extras } from "../../roles/granting.ts";
 import { asValues } from "../../roles/granting.ts";
 import type { Role } from "../../roles/permissions.ts";
 import type { Address } from "../../values/address.ts";
+import { checkExpiry } from "../../values/expiry.ts";
 import { newId } from "../../values/ids.ts";
 import { newToken, sha256 } from "../../values/secrets.ts";
-import { checkExpiry } from "../../values/time.ts";
 import { checkRedirect } from "../urls.ts";
 
 /** When it refreshes a live invitation, what is left out stays as it was. */

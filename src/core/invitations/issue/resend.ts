@@ -5,11 +5,11 @@ import { invitations } from "../../../db/schema/index.ts";
 import type { Value } from "../../../db/statements.ts";
 import type { CallerContext } from "../../batch/context.ts";
 import type { Step } from "../../batch/step.ts";
-import { knownRoles, mayGrant } from "../../roles/granting.ts";
+import { knownRoles, mayGrant, unchangedRoles } from "../../roles/granting.ts";
 import type { Role } from "../../roles/permissions.ts";
 import { knownTeams } from "../../teams/shape.ts";
 import { noSuch } from "../../values/errors.ts";
-import { checkExpiry } from "../../values/time.ts";
+import { checkExpiry } from "../../values/expiry.ts";
 import {
   invitationInOrganization,
   isLive,
@@ -73,7 +73,7 @@ export function draftsLikeOriginals(
       email: original.email,
       emailKey: original.emailKey,
       role: options.role ?? inherited(original.role),
-      customRoles: inherited(knownRoles(context, original.customRoles)),
+      customRoles: inherited(knownRoles(context, unchangedRoles(original))),
       teams: inherited(knownTeams(caller.organizationId, original.teams)),
       message: inherited(original.message),
       metadata: inherited(original.metadata),

@@ -14,6 +14,7 @@ import type { Step } from "../../batch/step.ts";
 import { finishInvitations } from "../../invitations/finish.ts";
 import { isLive } from "../../invitations/shape.ts";
 import { isMember } from "../../members/shape.ts";
+import { codeTables } from "../../sign-in/codes.ts";
 import type { UserChanges } from "../change.ts";
 import { changeUser } from "../change.ts";
 import { emailKeyOf, missingAddress, userIdOf } from "../shape.ts";
@@ -64,7 +65,7 @@ function freeAddress(context: Context, userId: SQL, claim: Claim): Step[] {
 }
 
 /** Speaks of a row of `users`. */
-export function withoutAddress(since: number | undefined): UserChanges {
+export function withoutAddress(since: number): UserChanges {
   return { email: missingAddress(users.id), emailKey: users.id, addressAt: since };
 }
 
@@ -81,6 +82,10 @@ export function leaveAddress({ now }: Context, userIds: SQL): Step[] {
     sql`${insertFrom(formerAddresses, former, sql`from ${users} where ${users.id} in ${userIds}`)}
       ${onConflict(formerAddresses, key, () => ({ leftAt: now }))}`,
     sql`delete from ${sessions} where ${sessions.userId} in ${userIds} and ${sessions.origin} in ('code', 'oidc')`,
+    ...codeTables.map(
+      (table) =>
+        sql`delete from ${table} where ${table.emailKey} in (select ${users.emailKey} from ${users} where ${users.id} in ${userIds})`,
+    ),
     sql`${updateOf(identities, { outdatedEmailKey })}
       where ${identities.userId} in ${userIds} and ${identities.outdatedEmailKey} is null`,
   ];

@@ -5,6 +5,7 @@ import {
   formerAddresses,
   invitations,
   inviteLinks,
+  joinRequests,
   memberships,
   removals,
   sessions,
@@ -22,6 +23,7 @@ import { rankOf } from "../../roles/permissions.ts";
 import { teamsOf } from "../../teams/shape.ts";
 
 const kept = aliasOf(memberships, "kept");
+const asked = aliasOf(joinRequests, "asked");
 const given = aliasOf(memberships, "given");
 
 /**
@@ -119,6 +121,8 @@ function handOverMemberships(context: Context, from: SQL, into: SQL): Step[] {
       on conflict do nothing`,
     ...recordMemberEvent(context, "member.updated", rowsWhere(gainsExtras), merged),
     sql`${updateOf(memberships, { userId: into })} where ${moving}`,
+    sql`${updateOf(joinRequests, { userId: into })} where ${joinRequests.userId} = ${from} and not exists (
+      select 1 from ${asked.source} where ${asked.userId} = ${into} and ${asked.organizationId} = ${joinRequests.organizationId})`,
     ...endMemberships(from),
   ];
 }

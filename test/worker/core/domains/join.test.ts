@@ -158,6 +158,27 @@ describe("a request", () => {
     expect(await countOf("join_requests where user_id = ?", ignored.id)).toBe(0);
   });
 
+  test("does not come back after they have joined another way and been removed", async () => {
+    const { team, colleague, join, waiting } = await byRequest();
+    const person = await colleague();
+
+    await join(person);
+    await person.post("/v1/invitations/accept", { token: (await team.invite(person.email)).token });
+    await team.owner.delete(`/v1/organization/members/${person.id}`);
+
+    expect(await waiting()).toEqual([]);
+  });
+
+  test("follows its person through a merge", async () => {
+    const { domain, join, waiting } = await byRequest();
+    const [byCode, person] = [await app.signIn(freshEmail("code", domain)), await app.appUser()];
+
+    await join(byCode);
+    await app.backend.patch(`/v1/users/${person.id}`, { email: byCode.email });
+
+    expect(await waiting()).toMatchObject([{ user: { id: person.id } }]);
+  });
+
   test("cannot flood the admins' mail or their list", async () => {
     const { team, colleague, join } = await byRequest();
     const replies = [];

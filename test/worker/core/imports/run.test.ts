@@ -7,6 +7,7 @@ import {
   startApp,
   times,
 } from "../../../support/app.ts";
+import { startIssuer } from "../../../support/issuer.ts";
 import { loopbackEndpoint } from "../../../support/loopback.ts";
 import { countOf, dumpDatabase } from "../../../support/storage.ts";
 
@@ -219,4 +220,39 @@ test("1,000 people with the longest text take three trips, and one more is refus
   });
 
   expect([trips, reply[0].members_added, tooMany.status]).toEqual([3, 1000, 413]);
+});
+
+test("a former holder's old token does not take back an address that an import gave away", async () => {
+  const { sign } = await startIssuer({ external_id_claim: "sub" });
+  const email = freshEmail();
+  const former = await sign({ email, iat: Math.floor(Date.now() / 1000) - 60 });
+
+  await former.get("/v1/me");
+  await send([company({ members: [person("owner", { email })] })]);
+
+  expect((await former.get("/v1/me")).body.user.email).toMatch(/no-address\.invalid$/);
+});
+
+test("someone who is known is judged by their own address, and not the file's", async () => {
+  const acme = company();
+  const [outsider, insider] = [
+    await app.appUser(freshEmail("x", "outside.example")),
+    await app.appUser(),
+  ];
+  const adding = ({ external_id }) =>
+    outcomesOf([{ ...acme, members: [person("member", { external_id })] }]);
+
+  await send([acme]);
+  await inside(acme).patch("/v1/organization", { allowed_domains: ["example.com"] });
+  await inside(acme).post("/v1/organization/invitations", {
+    email: insider.email,
+    role: "member",
+    send_email: false,
+  });
+
+  expect([await adding(outsider), await adding(insider)]).toEqual([
+    ["domain_not_allowed"],
+    ["updated"],
+  ]);
+  expect(await listIn(acme, "invitations")).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
-import { freshEmail, startApp } from "../../../support/app.ts";
+import { days, freshEmail, startApp, travel } from "../../../support/app.ts";
 import { app, defineRole, memberOf, memberWith, ROLES, v1 } from "../../../support/roles.ts";
 
 const roles = `${v1}/roles`;
@@ -154,4 +154,20 @@ test("an owner's token, with 30 permissions of the app's and 10 teams, stays wit
   await team.owner.patch(`${v1}/members/me`, { teams });
 
   expect((await team.owner.post(`${v1}/tokens`)).body.token.length).toBeLessThan(2200);
+});
+
+test("an expired invitation does not offer a newer role of the same key", async () => {
+  const [team, invitee] = [await app.createTeam(), await app.appUser()];
+
+  await defineRole(team, "reused", []);
+
+  const { id, token } = await team.invite(invitee.email, { custom_roles: ["reused"] });
+
+  travel(days(8));
+  await app.sweep();
+  await team.owner.delete(`${roles}/reused`);
+  await defineRole(team, "reused", ["members:manage"]);
+
+  expect((await invitee.post("/v1/invitations/request", { token })).body.custom_roles).toEqual([]);
+  expect((await team.owner.post(`${v1}/invitations/${id}/resend`)).body.custom_roles).toEqual([]);
 });

@@ -106,3 +106,23 @@ test("removal, erasure and a deleted team each leave no place in a team behind",
   await team.owner.delete(`${teams}/${design}`);
   expect(await places()).toBe(0);
 });
+
+test("someone whom a merge has put past the limit can still leave a team", async () => {
+  const team = await app.createTeam();
+  const [ids, byCode, person] = [
+    await times(28, (index) => found(team, `Team ${index}`)),
+    await team.addMember(),
+    await app.appUser(),
+  ];
+
+  await team.owner.patch(`${v1}/members/${byCode.id}`, { teams: ids.slice(0, 14) });
+  await team.backend.post(`${v1}/members`, {
+    user_id: person.id,
+    role: "member",
+    teams: ids.slice(14),
+  });
+  await app.backend.patch(`/v1/users/${person.id}`, { email: byCode.email });
+
+  expect((await team.owner.delete(`${teams}/${ids[0]}/members/${person.id}`)).status).toBe(204);
+  expect((await memberOf(team, person)).teams).toHaveLength(27);
+});

@@ -5,6 +5,7 @@ import {
   sortedStatusesOf,
   startApp,
   times,
+  travel,
 } from "../../../support/app.ts";
 import { tablesHolding } from "../../../support/storage.ts";
 
@@ -91,6 +92,16 @@ describe("when an address changes hands", () => {
     expect(await rolesOf(owner)).toEqual([["Acme", "owner"]]);
     expect(await rolesOf(await app.appUser(owner.email))).toEqual([]);
     expect((await team.owner.get("/v1/me")).status).toBe(401);
+  });
+
+  test("a code that its former holder asked for does not sign in as the next", async () => {
+    const { email, external_id } = await app.appUser();
+    const code = await app.mailedCode(email);
+
+    await save(external_id, freshEmail());
+    await app.appUser(email);
+
+    expect((await app.anonymous.post("/v1/auth/sessions", { email, code })).status).toBe(401);
   });
 
   test("a former holder whom the app has not updated keeps everything but the address", async () => {
@@ -188,6 +199,29 @@ describe("deleting", () => {
     await backend.delete(pathOf(former));
 
     expect((await next.post("/v1/invitations/accept", { token })).status).toBe(200);
+  });
+
+  test("spares the former holder of their address, and a later invitee at an earlier one", async () => {
+    const [team, former] = [await app.createTeam(), await app.appUser()];
+    const accepted = await team.invite(former.email);
+
+    await former.post("/v1/invitations/accept", { token: accepted.token });
+    travel(1000);
+    await save(former.external_id, freshEmail());
+    travel(1000);
+    await backend.delete(pathOf(await app.appUser(former.email)));
+
+    expect((await team.invitation(accepted.id)).status).toBe("accepted");
+    expect((await team.events("member.added"))[0].data.external_id).toBe(former.external_id);
+
+    const later = await team.invite(former.email);
+
+    await backend.delete(pathOf(former));
+
+    expect([
+      (await team.invitation(later.id)).status,
+      (await team.invitation(accepted.id)).code,
+    ]).toEqual(["pending", "not_found"]);
   });
 
   test("refuses an only owner", async () => {
