@@ -16,6 +16,7 @@ export interface Runtime {
   mailer: Mailer;
   jwts: JwtVerifier;
   limiter: RateLimiter;
+  scimLimiter: RateLimiter;
 
   /** Null where app keys have no limit. */
   appLimiter: RateLimiter | null;
@@ -79,6 +80,7 @@ async function build(env: Env, mailbox?: (services: Services) => MailProvider): 
       settings.RATE_LIMIT_PER_MINUTE,
       settings.RATE_LIMIT_WRITES_PER_MINUTE,
     ),
+    scimLimiter: new RateLimiter(env.KV, settings.SCIM_RATE_LIMIT_PER_MINUTE),
     appLimiter: appLimit === undefined ? null : new RateLimiter(env.KV, appLimit),
   };
 }

@@ -7,6 +7,7 @@ import { lazy } from "./lazy.ts";
 const sections: [paths: RegExp, load: () => Promise<{ section: Section }>][] = [
   [/^\/(v1(\/|$)|health$|\.well-known\/jwks\.json$)/, lazy(() => import("./api/v1/section.ts"))],
   [/^\/(v1beta|api)(\/|$)/, lazy(() => import("./api/compat/section.ts"))],
+  [/^\/scim(\/|$)/, lazy(() => import("./api/scim/section.ts"))],
   [/^\/(docs|openapi)(\/|\.json$|$)/, lazy(() => import("./api/reference/section.ts"))],
 ];
 

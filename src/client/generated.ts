@@ -1119,6 +1119,66 @@ export interface Operations {
     reply: undefined;
   };
   /**
+   * Make a SCIM token
+   */
+  createScimToken: {
+    input: {
+      body: {
+        name: string;
+        /**
+         * For people whose `roles` name none. Member by default.
+         */
+        role?: "viewer" | "member" | "admin";
+        /**
+         * The same as the Idempotency-Key header.
+         */
+        idempotency_key?: string;
+      };
+    };
+    reply: {
+      id: string;
+      org_id: string;
+      name: string;
+      role: "viewer" | "member" | "admin" | "owner";
+      created_at: string;
+      /**
+       * To the minute.
+       */
+      last_used_at: string | null;
+      /**
+       * The last ten refusals, newest first.
+       */
+      recent_errors: {
+        at: string;
+        request: string;
+        status: number;
+        detail: string;
+      }[];
+      token: string;
+    };
+  };
+  /**
+   * List SCIM tokens
+   */
+  listScimTokens: {
+    input: Record<never, never>;
+    reply: {
+      items: ScimToken[];
+      pagination: Pagination;
+    };
+  };
+  /**
+   * Revoke a SCIM token
+   */
+  revokeScimToken: {
+    input: {
+      path: {
+        id: string;
+      };
+    };
+    reply: undefined;
+  };
+  /**
    * Create or update a user
    */
   saveUser: {
@@ -1314,6 +1374,8 @@ export interface Operations {
           | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
+          | "scim_token.created"
+          | "scim_token.revoked"
           | "invite_link.created"
           | "invite_link.revoked"
           | "webhook.created"
@@ -1546,6 +1608,8 @@ export interface Operations {
           | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
+          | "scim_token.created"
+          | "scim_token.revoked"
           | "invite_link.created"
           | "invite_link.revoked"
           | "webhook.created"
@@ -1626,6 +1690,8 @@ export interface Operations {
           | "domain.deleted"
           | "api_key.created"
           | "api_key.revoked"
+          | "scim_token.created"
+          | "scim_token.revoked"
           | "invite_link.created"
           | "invite_link.revoked"
           | "webhook.created"
@@ -2706,6 +2772,26 @@ export interface JoinRequest {
   created_at: string;
   expires_at: string;
 }
+export interface ScimToken {
+  id: string;
+  org_id: string;
+  name: string;
+  role: "viewer" | "member" | "admin" | "owner";
+  created_at: string;
+  /**
+   * To the minute.
+   */
+  last_used_at: string | null;
+  /**
+   * The last ten refusals, newest first.
+   */
+  recent_errors: {
+    at: string;
+    request: string;
+    status: number;
+    detail: string;
+  }[];
+}
 export interface Membership {
   org_id: string;
   user_id: string;
@@ -2937,6 +3023,8 @@ export interface Event {
     | "domain.deleted"
     | "api_key.created"
     | "api_key.revoked"
+    | "scim_token.created"
+    | "scim_token.revoked"
     | "invite_link.created"
     | "invite_link.revoked"
     | "webhook.created"
@@ -3993,6 +4081,9 @@ export const routes = {
   listJoinRequests: { method: "GET", path: "/v1/organization/join-requests", idempotent: false },
   approveJoinRequest: { method: "POST", path: "/v1/organization/join-requests/{id}/approve", idempotent: false },
   denyJoinRequest: { method: "POST", path: "/v1/organization/join-requests/{id}/deny", idempotent: false },
+  createScimToken: { method: "POST", path: "/v1/organization/scim-tokens", idempotent: true },
+  listScimTokens: { method: "GET", path: "/v1/organization/scim-tokens", idempotent: false },
+  revokeScimToken: { method: "DELETE", path: "/v1/organization/scim-tokens/{id}", idempotent: false },
   saveUser: { method: "POST", path: "/v1/users", idempotent: false },
   findUsers: { method: "GET", path: "/v1/users", idempotent: false },
   getUser: { method: "GET", path: "/v1/users/{user_id}", idempotent: false },

@@ -81,6 +81,7 @@ export const settingsSchema = z.object({
   RATE_LIMIT_PER_MINUTE: wholeNumber(1000),
   RATE_LIMIT_WRITES_PER_MINUTE: wholeNumber(100),
   APP_RATE_LIMIT_PER_MINUTE: z.coerce.number().int().min(1).optional(),
+  SCIM_RATE_LIMIT_PER_MINUTE: wholeNumber(6000),
   MAIL_PER_RECIPIENT_PER_DAY: wholeNumber(5),
   MAIL_PER_ORGANIZATION_PER_DAY: wholeNumber(5000),
   SIGN_IN_CODES_PER_HOUR: wholeNumber(10),

@@ -44,9 +44,10 @@ export async function limitByCredential(
 
   const { runtime, context } = c.var;
   const subject = await subjectOf(credential);
+  const limiter = credential.kind === "scim" ? runtime.scimLimiter : runtime.limiter;
   let failure: unknown;
 
-  count(c, subject);
+  count(c, subject, limiter);
 
   try {
     await handle();
@@ -55,11 +56,11 @@ export async function limitByCredential(
   }
 
   if (hasCode(failure ?? c.error, "unauthenticated")) {
-    runtime.limiter.forget(subject);
+    limiter.forget(subject);
     await limitByNetwork(c);
   } else {
-    if (!failure && !c.error) runtime.limiter.markProven(subject, context.now);
-    context.defer(runtime.limiter.share(subject, context));
+    if (!failure && !c.error) limiter.markProven(subject, context.now);
+    context.defer(limiter.share(subject, context));
   }
 
   if (failure) throw failure;

@@ -7,6 +7,7 @@ import { portalScreen } from "./account/portal.tsx";
 import { signInScreens } from "./account/sign-in.tsx";
 import { assetRoutes } from "./assets/index.ts";
 import { auditScreen } from "./dashboard/audit.tsx";
+import { directoryScreen } from "./dashboard/directory.tsx";
 import { invitationsScreen } from "./dashboard/invitations.tsx";
 import { inviteScreen } from "./dashboard/invite.tsx";
 import { keysScreen } from "./dashboard/keys.tsx";
@@ -33,6 +34,7 @@ const dashboard = [
   linksScreen,
   keysScreen,
   ...webhookScreens(organizationWebhooks),
+  directoryScreen,
   auditScreen,
   settingsScreen,
 ];

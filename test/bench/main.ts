@@ -8,8 +8,8 @@ import { figure, table } from "./report.ts";
 
 const sections = ["peer", "size", "bulk", "files", "import", "mail", "start", "backlog", "cost"];
 
-// It takes minutes and a gigabyte, so it runs only when it is named.
-const optional = ["million"];
+// These take minutes, and the first a gigabyte, so each runs only when it is named.
+const optional = ["million", "scim"];
 
 const page = join(root, "docs/performance.md");
 

@@ -73,6 +73,16 @@ for (const role of ["admin", "member", "viewer"]) {
   await person.call("POST", "/v1/invitations/accept", { token });
 }
 
+const scim = await post("/scim-tokens", { name: longName });
+
+for (const userName of ["viewer@example.com", ""]) {
+  await fetch(`${site.url}/scim/v2/Users`, {
+    method: "POST",
+    headers: { Authorization: `Bearer ${scim.token}` },
+    body: JSON.stringify({ userName }),
+  });
+}
+
 const replaced = await invite(longAddress);
 const german = await invite("de@example.com", { locale: "de" });
 const invitation = await invite(longAddress, { message: `Welcome aboard!\n\n${longName}` });
@@ -134,6 +144,13 @@ async function makeKey(page) {
   await button(page, "Copy").waitFor();
 }
 
+async function makeScimToken(page) {
+  await button(page, "New token").click();
+  await page.getByLabel("Name", { exact: true }).fill("Okta");
+  await button(page, "Create token").click();
+  await button(page, "Copy").waitFor();
+}
+
 async function refuseSettings(page) {
   await page.getByLabel("Allowed domains").fill("no-dot");
   await button(page, "Save invitation settings").click();
@@ -159,7 +176,7 @@ async function openLanguages(page) {
   await page.locator("summary").click();
 }
 
-const lists = ["", "/invitations", "/links", "/keys", "/webhooks", "/audit"];
+const lists = ["", "/invitations", "/links", "/keys", "/webhooks", "/directory", "/audit"];
 const deliveryPath = `/webhooks/${failing.id}/deliveries/${failingDelivery.id}`;
 const nameOf = (section) => section.slice(1) || "members";
 
@@ -199,6 +216,7 @@ const scenes = [
   ["choose-columns", "owner", `${base}/invite`, askForColumns],
   ["links", "owner", `${base}/links`],
   ["keys", "owner", `${base}/keys`, makeKey],
+  ["directory", "owner", `${base}/directory`, makeScimToken],
   ["webhooks", "owner", `${base}/webhooks`],
   ["deliveries", "owner", `${base}/webhooks/${endpoint.id}`],
   ["failing", "owner", `${base}/webhooks/${failing.id}`],

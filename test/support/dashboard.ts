@@ -10,6 +10,7 @@ export const sections = [
   "/links",
   "/keys",
   "/webhooks",
+  "/directory",
   "/audit",
   "/settings",
 ];

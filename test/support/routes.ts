@@ -111,6 +111,16 @@ async function apiKey({ team }) {
   return { id, api_key_id: id };
 }
 
+/** There can be only ten, so the others make way. */
+async function scimToken({ team }) {
+  const path = "/v1/organization/scim-tokens";
+
+  for (const { id } of (await team.owner.get(path)).body.items)
+    await team.owner.delete(`${path}/${id}`);
+
+  return { id: (await team.owner.post(path, { name: "Okta" })).body.id };
+}
+
 async function link({ team }) {
   return (await team.owner.post("/v1/organization/invite-links", { role: "viewer" })).body;
 }
@@ -282,6 +292,10 @@ export const routes = {
   updateDomain: { who: "owner", record: domain, body: () => ({ joining: "off" }) },
   verifyDomain: { who: "owner", record: claimedDomain },
   deleteDomain: { who: "owner", record: domain, again: 404 },
+
+  createScimToken: { who: "owner", takesKeys: false, body: newName },
+  listScimTokens: { who: "owner", shows: scimToken },
+  revokeScimToken: { who: "owner", record: scimToken },
 
   listSuggestions: { who: "anyone", personal: true, shows: domain },
   joinOrganization: { who: "colleague", record: colleague },

@@ -24,6 +24,7 @@ import { portal } from "./portal.ts";
 import { problems } from "./problem.ts";
 import { reports } from "./reports.ts";
 import { roleRoutes } from "./roles.ts";
+import { scimTokenRoutes } from "./scim-tokens.ts";
 import { severalInvitations } from "./several-invitations.ts";
 import { staff } from "./staff.ts";
 import { teamRoutes } from "./teams.ts";
@@ -49,6 +50,7 @@ const parts = [
   teamRoutes,
   domainRoutes,
   joinRequestRoutes,
+  scimTokenRoutes,
   users,
   imports,
   feed,
@@ -87,6 +89,7 @@ export const v1: Dialect = {
     Teams: "Named groups of members. They carry no rights in Usher.",
     Domains: "A verified domain lets people at it join, or ask to.",
     "Join requests": "Joining without an invitation.",
+    "SCIM tokens": "Credentials with which a directory adds and removes people at `/scim/v2`.",
     Organizations: "Settings, seats and the audit log.",
     Users: "Your app's users, by its own ids. These take an app key.",
     App: "Moving in, and catching up. These take an app key.",

@@ -1,16 +1,22 @@
 import { eq, gte, isNull, lte, type SQL, sql } from "drizzle-orm";
 import type { Decoded } from "../../db/json.ts";
-import { events, organizations } from "../../db/schema/index.ts";
+import { events, organizations, scimTokens } from "../../db/schema/index.ts";
 import { allOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { type Page, type PageRequest, pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
 import { sift } from "../batch/sift.ts";
 import { ofOrganization } from "../organizations/seats.ts";
-import { isNamedBy, userIdFor, userOrNull } from "../users/shape.ts";
+import { directoryUserId } from "../users/app.ts";
+import { isNamedBy, type User, userIdFor, userOrNull } from "../users/shape.ts";
 import { contains, costOfSearch } from "../values/search.ts";
 import { aroundPeriod, type Period } from "./period.ts";
 import type { EventType } from "./types.ts";
+
+const actor = userOrNull(events.actorId);
+
+/** A directory goes by the name of its token. */
+const tokenName = sql`(select ${scimTokens.name} from ${scimTokens} where ${scimTokens.id} = ${events.actorKeyId})`;
 
 export const eventShape = {
   id: events.id,
@@ -21,7 +27,7 @@ export const eventShape = {
     organizations.externalId,
   ),
   type: sql<EventType>`${events.type}`,
-  actor: userOrNull(events.actorId),
+  actor: sql<User | null>`json(iif(${events.actorId} = ${directoryUserId}, json_set(${actor}, '$.name', ${tokenName}), ${actor}))`,
   actorKeyId: events.actorKeyId,
   actingAs: events.actingAs,
   byApp: events.byApp,

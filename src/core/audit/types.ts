@@ -41,6 +41,8 @@ export const eventTypes = [
   "domain.deleted",
   "api_key.created",
   "api_key.revoked",
+  "scim_token.created",
+  "scim_token.revoked",
   "invite_link.created",
   "invite_link.revoked",
   "webhook.created",

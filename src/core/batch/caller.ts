@@ -7,7 +7,7 @@ export type Credential = StoredCredential | JwtCredential | AppCredential | Mail
 
 /** Well formed, and no more than that: only the transaction that it opens can say it is valid. */
 export interface StoredCredential {
-  kind: "key" | "session";
+  kind: "key" | "session" | "scim";
   hash: string;
 }
 
@@ -76,7 +76,7 @@ export interface Caller {
   /** The app itself, and not one of its users. */
   isApp: boolean;
 
-  /** Either of those two: they have an owner's rights, which rest on no membership. */
+  /** Either of those two, or a directory: they have an owner's rights, which rest on no membership. */
   isOutsider: boolean;
   userId: SQL<string>;
   emailKey: SQL<string>;

@@ -1,22 +1,32 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Rule } from "../../db/guard.ts";
 import { aliasOf } from "../../db/names.ts";
-import { apiKeys, invitations, memberships, sessions, users } from "../../db/schema/index.ts";
-import { insertFrom } from "../../db/statements.ts";
+import {
+  apiKeys,
+  invitations,
+  memberships,
+  organizations,
+  scimTokens,
+  sessions,
+  users,
+} from "../../db/schema/index.ts";
+import { insertFrom, updateOf } from "../../db/statements.ts";
 import type { Arrival, Credential } from "../batch/caller.ts";
 import type { Context } from "../batch/context.ts";
 import { rank, rankOf } from "../roles/permissions.ts";
-import { appUserId } from "../users/app.ts";
+import { appUserId, directoryUserId, ensureDirectoryUser } from "../users/app.ts";
 import { arrivalOf } from "../users/identity/login.ts";
 import { emailKeyOf, isPerson, userIdFor, userIdOf } from "../users/shape.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
+import { minute } from "../values/time.ts";
 import { mayUseCodes } from "./staff.ts";
 
 // These expressions land inside every kind of statement, so their tables go by names of their own.
 const own = aliasOf(memberships, "own");
 const theKey = aliasOf(apiKeys, "the_key");
 const theInvitation = aliasOf(invitations, "the_invitation");
+const theToken = aliasOf(scimTokens, "the_token");
 const theSession = aliasOf(sessions, "the_session");
 
 /** What the credential itself says, before the request's scope is applied. */
@@ -47,6 +57,8 @@ export function holderOf(context: Context, credential: Credential, user?: string
   }
 
   if (credential.kind === "mail") return readerOfMail(context, credential.hash);
+
+  if (credential.kind === "scim") return directory(context, credential.hash);
 
   if (credential.kind === "session") {
     const session = <T>(field: SQL) =>
@@ -98,6 +110,32 @@ function readerOfMail({ now }: Context, tokenHash: string): Holder {
     arrival: {
       userId,
       steps: [sql`${insertFrom(users, user, invited)} on conflict do nothing`],
+      isBehind: sql`false`,
+      catchUp: () => [],
+    },
+  };
+}
+
+function directory({ now }: Context, secretHash: string): Holder {
+  const token = <T>(field: SQL) =>
+    sql<T>`(select ${field} from ${theToken.source} where ${theToken.secretHash} = ${secretHash})`;
+
+  const userId = sql<string>`${directoryUserId}`;
+
+  const isInForce = sql`${theToken.revokedAt} is null and exists (select 1 from ${organizations}
+    where ${organizations.id} = ${theToken.organizationId} and ${organizations.deletedAt} is null)`;
+
+  const noteUse = sql`${updateOf(scimTokens, { lastUsedAt: now })}
+    where ${scimTokens.secretHash} = ${secretHash} and coalesce(${scimTokens.lastUsedAt}, 0) <= ${now - minute}`;
+
+  return {
+    ...person(userId, must(token(isInForce), "unauthenticated")),
+    keyId: token(theToken.id),
+    mayBeStaff: sql`false`,
+    organizationId: token(theToken.organizationId),
+    arrival: {
+      userId,
+      steps: [ensureDirectoryUser(), noteUse],
       isBehind: sql`false`,
       catchUp: () => [],
     },

@@ -38,7 +38,7 @@ export function callerFor(context: Context, credential: Credential, scope: Scope
   const confinedTo = scope.actingAs ?? (isApp ? scope.usualOrganization : undefined);
   const actedAs = confinedTo === undefined ? undefined : organizationIdFor(confinedTo);
   const organizationId = actedAs ?? named ?? holder.organizationId;
-  const isOutsider = isApp || actedAs !== undefined;
+  const isOutsider = isApp || actedAs !== undefined || credential.kind === "scim";
 
   const membership = sql`from ${own.source}
     where ${own.userId} = ${holder.userId} and ${own.organizationId} = ${organizationId}
@@ -57,7 +57,7 @@ export function callerFor(context: Context, credential: Credential, scope: Scope
 
   return {
     credential,
-    actingAs: isOutsider && !isApp,
+    actingAs: actedAs !== undefined && !isApp,
     isApp,
     isOutsider,
     userId: holder.userId,

@@ -20,7 +20,7 @@ import { publicOrganizationShape } from "../organizations/shape.ts";
 import type { Role } from "../roles/permissions.ts";
 import { roleNamesIn } from "../roles/shape.ts";
 import { carriesLiveCode } from "../sign-in/codes.ts";
-import { isTheApp } from "../users/app.ts";
+import { isImpersonal } from "../users/app.ts";
 import type { User } from "../users/shape.ts";
 import { userOrNull } from "../users/shape.ts";
 import { deliverableForm } from "../values/address.ts";
@@ -131,7 +131,7 @@ export async function factsOf(context: Context, mail: Sources): Promise<MailFact
     to: deliverableForm({ text: invitation.email, key: emailKey }),
     locale: invitation.locale ?? invitation.organization.locale,
     organizationName: invitation.organization.name,
-    inviter: isTheApp(invitation.sender) ? null : invitation.sender,
+    inviter: isImpersonal(invitation.sender) ? null : invitation.sender,
     role: invitation.role,
     customRoleNames: roleNamesIn(settings, invitation),
     teamNames: invitation.teamNames,

@@ -5,6 +5,7 @@ import type { Changes } from "../../db/statements.ts";
 import { insertFrom, updateOf, type Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
+import { groupsOf } from "../directory/shape.ts";
 import type { ExtraValues } from "../roles/granting.ts";
 import { asStored } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
@@ -43,6 +44,7 @@ export function addMember(
       sql`where ${organizationId} is not null`,
     ),
     joinTeams(context, organizationId, userId, teams),
+    joinTeams(context, organizationId, userId, groupsOf(organizationId, userId)),
     sql`${updateOf(organizations, { ...organizationChanges, memberCount })} where ${organizations.id} = ${organizationId}`,
     ...recordMemberEvent(context, "member.added", membershipOf(organizationId, userId), grant),
   ];

@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import type { Metadata } from "../../db/schema/index.ts";
@@ -60,16 +60,17 @@ export async function enrolMember(
 export function admitDirectly(
   context: CallerContext,
   member: Omit<NewMember, "organizationId">,
+  onlyIf: SQL = sql`true`,
 ): Step[] {
   const { caller, now } = context;
-  const { organizationId } = caller;
+  const organizationId = sql<string>`iif(${onlyIf}, ${caller.organizationId}, null)`;
   const emailKey = emailKeyOf(member.userId);
   const allowedDomains = ofOrganization(organizationId, organizations.allowedDomains);
 
   return [
     guard(
       must(sql`not ${isMember(organizationId, member.userId)}`, "already_member"),
-      must(domainIsListed(emailKey, allowedDomains), "domain_not_allowed"),
+      must(sql`not ${onlyIf} or ${domainIsListed(emailKey, allowedDomains)}`, "domain_not_allowed"),
     ),
 
     // Their invitation gives up its seat first.

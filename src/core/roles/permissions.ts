@@ -24,6 +24,7 @@ export const permissions = {
   "teams:manage": "admin",
   "roles:manage": "owner",
   "domains:manage": "owner",
+  "directory:manage": "owner",
 } as const satisfies Record<string, Role>;
 
 export type Permission = keyof typeof permissions;

@@ -4,12 +4,13 @@ import type { Rule } from "../../db/guard.ts";
 import { guard, guardRow } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
 import { aliasOf } from "../../db/names.ts";
-import { teamMembers, teams } from "../../db/schema/index.ts";
+import { groupMembers, teamMembers, teams } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import { firstRow, theRow } from "../../db/statements.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { EventType } from "../audit/types.ts";
 import type { CallerContext } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
 import { once } from "../batch/idempotency.ts";
 import type { Page, PageRequest } from "../batch/paging.ts";
 import { pageOf } from "../batch/paging.ts";
@@ -21,6 +22,11 @@ import type { Team } from "./shape.ts";
 import { teamInOrganization, teamShape } from "./shape.ts";
 
 export const maxTeams = 1000;
+
+const placeTables = [teamMembers, groupMembers];
+
+// A larger team is emptied in several trips, to keep each short.
+const placesPerTrip = 2000;
 
 export async function listTeams(context: CallerContext, request: PageRequest): Promise<Page<Team>> {
   const { page } = await view(context, "members:read", {
@@ -67,7 +73,27 @@ export async function renameTeam(context: CallerContext, id: string, name: strin
 
 /** Its members stay in the organization, and invitations that name it still work. */
 export async function deleteTeam(context: CallerContext, id: string): Promise<void> {
-  await perform(context, "teams:manage", disbandTeam(context, id));
+  const isLarge = exitWhen(
+    "large",
+    sql.join(
+      placeTables.map(
+        (table) =>
+          sql`exists (select 1 ${placesIn(context, table, id)} limit 1 offset ${placesPerTrip})`,
+      ),
+      sql` or `,
+    ),
+  );
+
+  const attempt = perform(context, "teams:manage", [guard(isLarge), ...disbandTeam(context, id)]);
+  if (!(await orExit(attempt, isLarge)).exit) return;
+
+  const thinning = placeTables.map(
+    (table) =>
+      sql`delete from ${table} where rowid in (select rowid ${placesIn(context, table, id)} limit ${placesPerTrip})`,
+  );
+
+  await perform(context, "teams:manage", thinning);
+  await deleteTeam(context, id);
 }
 
 export function foundTeam(context: CallerContext, id: string, name: string): Step[] {
@@ -100,16 +126,19 @@ export function nameTeam(context: CallerContext, id: string, name: string): Step
   ];
 }
 
-export function disbandTeam(context: CallerContext, id: string): Step[] {
+function disbandTeam(context: CallerContext, id: string): Step[] {
   const target = teamInOrganization(context, id);
 
   return [
     guardRow(target, noSuch("team")),
     ...recordTeamEvent(context, "team.deleted", target),
-    sql`delete from ${teamMembers}
-      where ${teamMembers.organizationId} = ${context.caller.organizationId} and ${teamMembers.teamId} = ${id}`,
+    ...placeTables.map((table) => sql`delete ${placesIn(context, table, id)}`),
     sql`delete ${target}`,
   ];
+}
+
+function placesIn({ caller }: CallerContext, table: (typeof placeTables)[number], id: string): SQL {
+  return sql`from ${table} where ${table.organizationId} = ${caller.organizationId} and ${table.teamId} = ${id}`;
 }
 
 const other = aliasOf(teams, "other");

@@ -133,6 +133,9 @@ export async function purgeDeletedOrganizations(context: Context, limit: number)
     tables.teams,
     tables.teamMembers,
     tables.domains,
+    tables.scimTokens,
+    tables.directoryUsers,
+    tables.groupMembers,
     tables.joinRequests,
   ];
 

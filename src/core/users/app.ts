@@ -19,6 +19,28 @@ export function ensureAppUser(): SQL {
   return sql`${insertFrom(users, appUser, sql`where true`)} on conflict do nothing`;
 }
 
+/** What any directory does. An event also has its token. */
+export const directoryUserId = "usr_00000000000000000000000001";
+
+export function ensureDirectoryUser(): SQL {
+  const user = {
+    ...appUser,
+    id: directoryUserId,
+    email: "directory@no-address.invalid",
+    emailKey: directoryUserId,
+    name: "SCIM",
+  };
+
+  return sql`${insertFrom(users, user, sql`where true`)} on conflict do nothing`;
+}
+
+/** Their invitations come from the organization. */
+export const impersonalIds = [appUserId, directoryUserId];
+
+export function isImpersonal(user: { id: string }): boolean {
+  return impersonalIds.includes(user.id);
+}
+
 export function isTheApp(user: { id: string }): boolean {
   return user.id === appUserId;
 }

@@ -9,6 +9,7 @@ import type { CallerContext, Context } from "../batch/context.ts";
 import type { Access } from "../batch/perform.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
+import { eraseRecords } from "../directory/follow.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { isLive } from "../invitations/shape.ts";
 import { revokeLinks } from "../links/revoke.ts";
@@ -57,6 +58,7 @@ async function erase(
   const theirMemberships = sql`from ${memberships} where ${memberships.userId} = ${userId}`;
   const toThem = isAboutThem(id, invitations.emailKey, invitations.createdAt);
 
+  const records = tables.directoryUsers;
   const byUser = [
     tables.sessions,
     tables.identities,
@@ -106,6 +108,10 @@ async function erase(
       (table) => sql`delete from ${table} where ${isAboutThem(id, table.emailKey, now)}`,
     ),
     sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
+    ...eraseRecords([
+      eq(records.userId, userId),
+      ...[records.emailKey, records.nameKey].map((key) => isAboutThem(id, key, records.createdAt)),
+    ]),
     ...byUser.map((table) => sql`delete from ${table} where ${table.userId} = ${userId}`),
 
     db.update(users).set(nameless).where(eq(users.mergedInto, userId)),

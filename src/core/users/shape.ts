@@ -9,7 +9,7 @@ import type { Value } from "../../db/statements.ts";
 import { noSuch } from "../values/errors.ts";
 import { externalIdIn } from "../values/ids.ts";
 import { contains } from "../values/search.ts";
-import { appUserId } from "./app.ts";
+import { impersonalIds } from "./app.ts";
 
 export const userShape = {
   id: users.id,
@@ -58,10 +58,10 @@ export function userIdFor(reference: string): SQL<string> {
   return externalId === undefined ? sql`${reference}` : userKnownAs(externalId);
 }
 
-/** Null unless it is a person: the rows of the app, the merged and the erased are only history. */
+/** Null unless it is a person: the rows of the app, directories, the merged and the erased are only history. */
 export function personNamed(reference: string): SQL<string> {
   return sql`(select ${known.id} from ${known.source}
-    where ${known.id} = ${userIdFor(reference)} and ${known.id} <> ${appUserId}
+    where ${known.id} = ${userIdFor(reference)} and ${known.id} not in ${impersonalIds}
       and ${known.mergedInto} is null and ${known.emailKey} <> ${erasedAddress(known.id)})`;
 }
 

@@ -14,7 +14,8 @@ export type IdPrefix =
   | "req"
   | "team"
   | "dom"
-  | "jrq";
+  | "jrq"
+  | "dir";
 
 export function newId(prefix: IdPrefix): string {
   return typeidUnboxed(prefix);

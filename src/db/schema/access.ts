@@ -33,10 +33,16 @@ export const teams = sqliteTable(
 
     /** The name in lower case. */
     nameKey: text("name_key").notNull(),
+
+    /** A directory's own id for it. */
+    externalId: text("external_id"),
     createdAt: integer("created_at").notNull(),
   },
   (table) => [
     uniqueIndex("teams_by_name").on(table.organizationId, table.nameKey),
+    index("teams_by_external_id")
+      .on(table.externalId, table.organizationId)
+      .where(sql`external_id is not null`),
     index("teams_by_age").on(table.organizationId, table.createdAt, table.id),
   ],
 );

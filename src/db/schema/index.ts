@@ -1,4 +1,5 @@
 export * from "./access.ts";
+export * from "./directory.ts";
 export * from "./invitations.ts";
 export * from "./ledgers.ts";
 export * from "./mail.ts";

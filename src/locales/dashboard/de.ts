@@ -1,5 +1,6 @@
 import { de as common } from "../de.ts";
 import { countingIn } from "./counting.ts";
+import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("de");
@@ -277,6 +278,8 @@ export const de: Translation = {
     linkAdvice: "Wer ihn hat, kann im Rahmen seiner Grenzen beitreten. Teilen Sie ihn mit Bedacht.",
   },
 
+  directory: directoryWords.de,
+
   keys: {
     title: "API-Schlüssel",
     description:
@@ -428,6 +431,8 @@ export const de: Translation = {
     "organization.imported": "Organisation importiert",
     "organization.purged": "Daten der Organisation entfernt",
     "audit_log.emptied": "Alte Ereignisse entfernt",
+    "scim_token.created": "SCIM-Token erstellt",
+    "scim_token.revoked": "SCIM-Token widerrufen",
     "api_key.created": "API-Schlüssel erstellt",
     "api_key.revoked": "API-Schlüssel widerrufen",
     "invite_link.created": "Einladungslink erstellt",

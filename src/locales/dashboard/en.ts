@@ -1,5 +1,6 @@
 import { en as common } from "../en.ts";
 import { countingIn } from "./counting.ts";
+import { directoryWords } from "./directory.ts";
 
 const { number, counted } = countingIn("en");
 
@@ -262,6 +263,8 @@ export const en = {
     linkAdvice: "Whoever has it can join, within its limits. Share it with care.",
   },
 
+  directory: directoryWords.en,
+
   keys: {
     title: "API keys",
     description: "A key acts as the person who created it, and never above its own role.",
@@ -393,6 +396,8 @@ export const en = {
     "organization.imported": "Organization imported",
     "organization.purged": "Organization’s data removed",
     "audit_log.emptied": "Old events removed",
+    "scim_token.created": "SCIM token created",
+    "scim_token.revoked": "SCIM token revoked",
     "api_key.created": "API key created",
     "api_key.revoked": "API key revoked",
     "invite_link.created": "Invite link created",

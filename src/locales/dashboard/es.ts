@@ -1,5 +1,6 @@
 import { es as common } from "../es.ts";
 import { countingIn } from "./counting.ts";
+import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("es");
@@ -260,6 +261,8 @@ export const es: Translation = {
     linkAdvice: "Quien lo tenga puede unirse, dentro de sus límites. Compártelo con cuidado.",
   },
 
+  directory: directoryWords.es,
+
   keys: {
     title: "Claves de API",
     description: "Una clave actúa en nombre de quien la creó, y nunca por encima de su propio rol.",
@@ -410,6 +413,8 @@ export const es: Translation = {
     "organization.imported": "Organización importada",
     "organization.purged": "Datos de la organización eliminados",
     "audit_log.emptied": "Eventos antiguos eliminados",
+    "scim_token.created": "Token de SCIM creado",
+    "scim_token.revoked": "Token de SCIM revocado",
     "api_key.created": "Clave de API creada",
     "api_key.revoked": "Clave de API revocada",
     "invite_link.created": "Enlace de invitación creado",

@@ -1,5 +1,6 @@
 import { fr as common } from "../fr.ts";
 import { countingIn } from "./counting.ts";
+import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("fr");
@@ -275,6 +276,8 @@ export const fr: Translation = {
       "Quiconque le possède peut vous rejoindre, dans ses limites. Partagez-le avec prudence.",
   },
 
+  directory: directoryWords.fr,
+
   keys: {
     title: "Clés d’API",
     description:
@@ -423,6 +426,8 @@ export const fr: Translation = {
     "organization.imported": "Organisation importée",
     "organization.purged": "Données de l’organisation supprimées",
     "audit_log.emptied": "Anciens événements supprimés",
+    "scim_token.created": "Jeton SCIM créé",
+    "scim_token.revoked": "Jeton SCIM révoqué",
     "api_key.created": "Clé d’API créée",
     "api_key.revoked": "Clé d’API révoquée",
     "invite_link.created": "Lien d’invitation créé",

@@ -1,5 +1,6 @@
 import { pt as common } from "../pt.ts";
 import { countingIn } from "./counting.ts";
+import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("pt");
@@ -268,6 +269,8 @@ export const pt: Translation = {
     linkAdvice: "Quem tiver o link pode entrar, dentro dos limites dele. Compartilhe com cuidado.",
   },
 
+  directory: directoryWords.pt,
+
   keys: {
     title: "Chaves de API",
     description: "Uma chave age em nome de quem a criou, e nunca acima da própria função.",
@@ -414,6 +417,8 @@ export const pt: Translation = {
     "organization.imported": "Organização importada",
     "organization.purged": "Dados da organização removidos",
     "audit_log.emptied": "Eventos antigos removidos",
+    "scim_token.created": "Token SCIM criado",
+    "scim_token.revoked": "Token SCIM revogado",
     "api_key.created": "Chave de API criada",
     "api_key.revoked": "Chave de API revogada",
     "invite_link.created": "Link de convite criado",

@@ -60,7 +60,9 @@ async function show(visit: Visit): Promise<Response> {
         columns={[
           {
             heading: members.member,
-            cell: ({ user }) => <Person user={user} isYou={user.id === profile.user.id} />,
+            cell: ({ user, isManaged }) => (
+              <Person user={user} isManaged={isManaged} isYou={user.id === profile.user.id} />
+            ),
           },
           {
             heading: words.role,

@@ -34,6 +34,7 @@ const sections = [
   { name: "links", icon: "link", path: "/links", needs: "links:manage" },
   { name: "keys", icon: "key", path: "/keys", needs: "keys:manage" },
   { name: "webhooks", icon: "pulse", path: "/webhooks", needs: "webhooks:manage" },
+  { name: "directory", icon: "sync", path: "/directory", needs: "directory:manage" },
   { name: "audit", icon: "list", path: "/audit", needs: "events:read" },
   { name: "settings", icon: "sliders", path: "/settings", needs: "organization:rename" },
 ] as const;

@@ -1,7 +1,7 @@
 import type { ReceivedInvitation } from "../../core/invitations/invitee/received.ts";
 import { lookUpInvitation } from "../../core/invitations/invitee/received.ts";
 import { codeMinutes } from "../../core/sign-in/codes.ts";
-import { isTheApp } from "../../core/users/app.ts";
+import { isImpersonal } from "../../core/users/app.ts";
 import { displayName, hasAddress } from "../../core/users/shape.ts";
 import { addressField } from "../../core/values/address.ts";
 import { formatMoment, introOf, messages } from "../../locales/index.ts";
@@ -78,7 +78,7 @@ function showOffer(
       ...guest,
       picture: <Avatar name={organization.name} square />,
       title: pages.invitation.title(organization.name),
-      text: introOf(locale, isTheApp(sender) ? null : displayName(sender), organization.name),
+      text: introOf(locale, isImpersonal(sender) ? null : displayName(sender), organization.name),
     },
     <>
       <Refusal />

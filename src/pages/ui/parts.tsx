@@ -109,10 +109,18 @@ export function Identity({ square, ...named }: NamedProps & { square?: boolean }
   );
 }
 
-export function Person({ user, isYou = false }: { user: User; isYou?: boolean }) {
-  const details = [isYou && useWords().you, user.name && hasAddress(user) && user.email].filter(
-    Boolean,
-  );
+interface PersonProps {
+  user: User;
+  isYou?: boolean;
+  isManaged?: boolean;
+}
+
+export function Person({ user, isYou = false, isManaged = false }: PersonProps) {
+  const details = [
+    isYou && useWords().you,
+    isManaged && useWords().directory.managed,
+    user.name && hasAddress(user) && user.email,
+  ].filter(Boolean);
 
   return <Identity name={displayName(user)} detail={details.join(" · ")} />;
 }

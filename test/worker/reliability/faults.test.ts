@@ -48,6 +48,7 @@ const knownChanges = {
   joinOrganization: mailed("join_request.created"),
   approveJoinRequest: { events: ["join_request.approved", "member.added"], mails: 1 },
   createApiKey: { events: ["api_key.created"] },
+  createScimToken: { events: ["scim_token.created"] },
   createInviteLink: { events: ["invite_link.created"] },
   createWebhook: { events: ["webhook.created"] },
   testWebhook: { events: ["webhook.tested"] },

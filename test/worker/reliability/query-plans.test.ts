@@ -250,9 +250,11 @@ const changeAddressAtLogin = (issuer) => async () => {
   return async () => (await sign({ sub, email: freshEmail() })).get("/v1/me");
 };
 
-/** Every route of roles, teams, domains and requests, as the table of routes sends it. */
+/** Every route of roles, teams, domains, requests and SCIM tokens, as the table of routes sends it. */
 const accessRoutes = operations
-  .filter(({ tags }) => ["Roles", "Teams", "Domains", "Join requests"].includes(tags[0]))
+  .filter(({ tags }) =>
+    ["Roles", "Teams", "Domains", "Join requests", "SCIM tokens"].includes(tags[0]),
+  )
   .map((operation) => [
     operation.operationId,
     operation.operationId === "verifyDomain" ? 2 : 1,
@@ -263,7 +265,53 @@ const accessRoutes = operations
     },
   ]);
 
+/** A directory's way with one person, from their invitation to their deletion. */
+const provision = async (team) => {
+  const { token } = (await team.owner.post("/v1/organization/scim-tokens", { name: "Okta" })).body;
+  const send = (method, path, body) => app.bearer(token).send(method, `/scim/v2/${path}`, body);
+  const person = (await plain.appUser()).on(app);
+  const { id } = (await send("POST", "Users", { userName: person.email })).body;
+
+  const group = { displayName: id, members: [{ value: id }] };
+  const groupId = (await send("POST", "Groups", group)).body.id;
+  const [invitation] = (await person.get("/v1/me/invitations")).body.items;
+  const accept = () => person.post(`${invitations}/${invitation.id}/accept`);
+
+  return { send, person, accept, user: `Users/${id}`, group: `Groups/${groupId}` };
+};
+
+const scimPaths = [
+  ["create", 1, ({ send }) => send("POST", "Users", { userName: freshEmail() })],
+  ["accept", 1, ({ accept }) => accept()],
+  [
+    "change a role",
+    2,
+    ({ send, user, person }) => send("PUT", user, { userName: person.email, roles: ["admin"] }),
+  ],
+  ["delete", 1, ({ send, user }) => send("DELETE", user)],
+  ["find a group", 1, ({ send }) => send("GET", 'Groups?filter=externalId eq "x"')],
+  [
+    "empty a group",
+    3,
+    ({ send, group }) => send("PUT", group, { displayName: group, members: [] }),
+  ],
+  [
+    "follow an address",
+    1,
+    ({ person }) => app.backend.patch(`/v1/users/${person.id}`, { email: freshEmail() }),
+  ],
+].map(([name, trips, act]) => [
+  `SCIM: ${name}`,
+  trips,
+  async (team) => {
+    const scene = await provision(team);
+
+    return () => act(scene);
+  },
+]);
+
 const paths = [
+  ...scimPaths,
   ...accessRoutes,
   ...Object.entries(oneTrip).map(([name, prepare]) => [name, 1, prepare]),
   ["create with an idempotency key", 1, createOnce],

@@ -11,7 +11,7 @@ import { view } from "../../batch/perform.ts";
 import { transact } from "../../batch/transact.ts";
 import { publicOrganizationShape } from "../../organizations/shape.ts";
 import { offerShape } from "../../roles/shape.ts";
-import { appUserId } from "../../users/app.ts";
+import { impersonalIds } from "../../users/app.ts";
 import type { User } from "../../users/shape.ts";
 import { userShape } from "../../users/shape.ts";
 import { noSuch, UsherError } from "../../values/errors.ts";
@@ -35,7 +35,7 @@ export const withOrganization = sql`from ${invitations} cross join ${organizatio
 function inviter(id: SQL): SQL<User> {
   const name = sql<
     string | null
-  >`iif(${users.id} = ${appUserId}, ${organizations.name}, ${users.name})`;
+  >`iif(${users.id} in ${impersonalIds}, ${organizations.name}, ${users.name})`;
 
   return sql`${objectFrom({ ...userShape, name }, sql`from ${users} where ${users.id} = ${id}`)}`;
 }

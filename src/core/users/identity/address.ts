@@ -11,6 +11,7 @@ import { insertFrom, onConflict, updateOf } from "../../../db/statements.ts";
 import type { Claim } from "../../batch/caller.ts";
 import type { Context } from "../../batch/context.ts";
 import type { Step } from "../../batch/step.ts";
+import { pinRecords } from "../../directory/follow.ts";
 import { finishInvitations } from "../../invitations/finish.ts";
 import { isLive } from "../../invitations/shape.ts";
 import { isMember } from "../../members/shape.ts";
@@ -81,6 +82,7 @@ export function leaveAddress({ now }: Context, userIds: SQL): Step[] {
   return [
     sql`${insertFrom(formerAddresses, former, sql`from ${users} where ${users.id} in ${userIds}`)}
       ${onConflict(formerAddresses, key, () => ({ leftAt: now }))}`,
+    pinRecords(sql`(select ${users.emailKey} from ${users} where ${users.id} in ${userIds})`),
     sql`delete from ${sessions} where ${sessions.userId} in ${userIds} and ${sessions.origin} in ('code', 'oidc')`,
     ...codeTables.map(
       (table) =>

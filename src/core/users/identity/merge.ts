@@ -15,6 +15,7 @@ import {
 import { insertFrom, onConflict, updateOf } from "../../../db/statements.ts";
 import type { Context } from "../../batch/context.ts";
 import type { Step } from "../../batch/step.ts";
+import { handOverRecords } from "../../directory/follow.ts";
 import { isBackedBy } from "../../invitations/backers.ts";
 import { isUnfinished } from "../../invitations/shape.ts";
 import { endMemberships } from "../../members/end.ts";
@@ -39,6 +40,7 @@ export function mergeUser(context: Context, from: SQL, into: SQL): Step[] {
 
   return [
     ...handOverGrants(from, into),
+    ...handOverRecords(from, into),
     ...handOverMemberships(context, from, into),
 
     sql`${theirRemovals} ${onConflict(

@@ -1,0 +1,98 @@
+import { type SQL, sql } from "drizzle-orm";
+import { type Guard, guard } from "../../db/guard.ts";
+import { listOf } from "../../db/json.ts";
+import { directoryUsers, groupMembers, memberships, teamMembers } from "../../db/schema/index.ts";
+import { insertFrom } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import type { Step } from "../batch/step.ts";
+import { recordMemberEvent } from "../members/events.ts";
+import { teamsOf } from "../teams/shape.ts";
+import { must } from "../values/errors.ts";
+import { maxTeamsEach } from "../values/fields.ts";
+import { groupsOf, personOfRecord } from "./shape.ts";
+
+// Members change by these deltas and never by rewriting a list, so that requests can overlap.
+
+function recordsAmong({ caller }: CallerContext, ids: string[]): SQL {
+  return sql`from ${directoryUsers}
+    where ${directoryUsers.id} in ${listOf(ids)} and +${directoryUsers.organizationId} = ${caller.organizationId}`;
+}
+
+export function mayBePlaced(context: CallerContext, teamId: string, ids: string[]): Guard {
+  const records = recordsAmong(context, ids);
+
+  const otherGroups = sql`(select count(*) from ${groupMembers}
+    where ${groupMembers.recordId} = ${directoryUsers.id} and ${groupMembers.teamId} <> ${teamId})`;
+
+  const otherTeams = sql`(select count(*) from ${teamMembers} where ${teamMembers.userId} = ${personOfRecord}
+    and ${teamMembers.organizationId} = ${directoryUsers.organizationId} and +${teamMembers.teamId} <> ${teamId})`;
+
+  return guard(
+    must(
+      sql`(select count(*) ${records}) = ${ids.length}`,
+      "invalid_request",
+      "A member is not a user of this directory. Groups cannot be nested.",
+    ),
+    must(
+      sql`not exists (select 1 ${records} and max(${otherGroups}, ${otherTeams}) >= ${maxTeamsEach})`,
+      "limit_reached",
+      `A member can be in ${maxTeamsEach} teams.`,
+    ),
+  );
+}
+
+export function addToGroup(context: CallerContext, teamId: string, ids: string[]): Step[] {
+  const { organizationId, userId } = memberships;
+  const records = recordsAmong(context, ids);
+  const place = {
+    organizationId: directoryUsers.organizationId,
+    teamId,
+    recordId: directoryUsers.id,
+  };
+
+  const joining = sql`${membersFor(context, sql`${records} and ${directoryUsers.active}`)} and not ${isIn(teamId)}`;
+  const teams = sql`select value from json_each(${teamsOf(organizationId, userId)}) union select ${teamId}`;
+
+  return [
+    mayBePlaced(context, teamId, ids),
+    sql`${insertFrom(groupMembers, place, records)} on conflict do nothing`,
+    ...recordTeams(context, joining, teams),
+    insertFrom(teamMembers, { organizationId, userId, teamId, addedAt: context.now }, joining),
+  ];
+}
+
+export function takeFromGroup(context: CallerContext, teamId: string, ids: string[]): Step[] {
+  const { caller } = context;
+  const { organizationId, userId } = memberships;
+
+  // Another record of the same person may still be in it.
+  const leaving = sql`${membersFor(context, recordsAmong(context, ids))} and ${isIn(teamId)}
+    and ${teamId} not in (select value from json_each(${groupsOf(organizationId, userId)}))`;
+
+  const teams = sql`select value from json_each(${teamsOf(organizationId, userId)}) where value <> ${teamId}`;
+
+  return [
+    sql`delete from ${groupMembers} where ${groupMembers.organizationId} = ${caller.organizationId}
+      and ${groupMembers.teamId} = ${teamId} and ${groupMembers.recordId} in ${listOf(ids)}`,
+    ...recordTeams(context, leaving, teams),
+    sql`delete from ${teamMembers} where ${teamMembers.userId} in (select ${userId} ${leaving})
+      and +${teamMembers.organizationId} = ${caller.organizationId} and +${teamMembers.teamId} = ${teamId}`,
+  ];
+}
+
+function membersFor({ caller }: CallerContext, records: SQL): SQL {
+  return sql`from (select distinct ${personOfRecord} as id ${records}) person cross join ${memberships}
+    where ${memberships.userId} = person.id and ${memberships.organizationId} = ${caller.organizationId}`;
+}
+
+/** Speaks of a row of `memberships`. */
+function isIn(teamId: string): SQL {
+  return sql`exists (select 1 from ${teamMembers} where ${teamMembers.userId} = ${memberships.userId}
+    and ${teamMembers.organizationId} = ${memberships.organizationId} and ${teamMembers.teamId} = ${teamId})`;
+}
+
+function recordTeams(context: CallerContext, members: SQL, teams: SQL): Step[] {
+  return recordMemberEvent(context, "member.updated", members, {
+    teams: sql`json((select json_group_array(value) from (${teams} order by 1)))`,
+  });
+}

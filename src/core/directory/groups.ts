@@ -1,0 +1,171 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guardRow } from "../../db/guard.ts";
+import type { Decoded } from "../../db/json.ts";
+import { groupMembers, teams } from "../../db/schema/index.ts";
+import { allOf, allRows, rowCount, theRow, updateOf, type Value } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { foundTeam, nameTeam } from "../teams/manage.ts";
+import { teamInOrganization, teamShape } from "../teams/shape.ts";
+import { noSuch } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import { addToGroup, mayBePlaced, takeFromGroup } from "./group-members.ts";
+import type { Listing, Window } from "./shape.ts";
+
+/** What is undefined stays as it is. */
+export interface GroupChanges {
+  name?: string | undefined;
+  externalId?: string | null | undefined;
+
+  /** For each record's id, whether it is to be in the group. */
+  members: Map<string, boolean>;
+
+  /** Whether those whom `members` does not name are taken out. */
+  isWholeList: boolean;
+}
+
+export type GroupTest = [field: "id" | "nameKey" | "externalId" | "member", value: string];
+
+const groupShape = { ...teamShape, externalId: teams.externalId };
+
+export type Group = Decoded<typeof groupShape> & { members: string[] };
+
+// These keep a trip short, even when each person is in as many teams as they can be.
+const changesPerTrip = 100;
+const membersPerTrip = 5000;
+
+export async function createGroup(
+  context: CallerContext,
+  changes: GroupChanges & { name: string },
+): Promise<Group> {
+  const id = newId("team");
+  const { group } = await apply(context, id, foundTeam(context, id, changes.name), changes);
+
+  return { ...group, members: [...changes.members.keys()].sort() };
+}
+
+export async function changeGroup(
+  context: CallerContext,
+  id: string,
+  changes: GroupChanges,
+): Promise<void> {
+  const members = new Map(changes.members);
+
+  for (const present of changes.isWholeList ? await membersAfter(context, id, "") : []) {
+    if (members.get(present)) members.delete(present);
+    else members.set(present, false);
+  }
+
+  const naming = changes.name === undefined ? [] : nameTeam(context, id, changes.name);
+
+  await apply(context, id, naming, { ...changes, members });
+}
+
+/** Every team, but of its members only those whom the directory put there. */
+export async function listGroups(
+  context: CallerContext,
+  tests: GroupTest[],
+  { offset, count }: Window,
+  withMembers: boolean,
+): Promise<Listing<Group>> {
+  const passes = tests.map(([field, value]) =>
+    field === "member"
+      ? sql`${teams.id} in (select ${groupMembers.teamId} from ${groupMembers} where ${groupMembers.recordId} = ${value})`
+      : sql`${teams[field]} = ${value}`,
+  );
+
+  const found = sql`from ${teams} where ${teams.organizationId} = ${context.caller.organizationId} and ${allOf(...passes)}`;
+  const order = tests.length > 0 ? sql`+${teams.createdAt}` : teams.createdAt;
+  const share = withMembers ? Math.floor(membersPerTrip / Math.max(count, 1)) : 0;
+
+  const listing = await view(context, "directory:manage", {
+    total: rowCount(found),
+    items: allRows(
+      { ...groupShape, members: someMembers(context, teams.id, "", share) },
+      sql`from ${teams} where rowid in (select rowid ${found} order by ${order}, ${teams.id} limit ${count} offset ${offset})
+        order by +${teams.createdAt}, ${teams.id}`,
+    ),
+  });
+
+  for (const group of listing.items) {
+    const last = group.members[share - 1];
+
+    if (last) group.members = group.members.concat(await membersAfter(context, group.id, last));
+  }
+
+  return listing;
+}
+
+/** One transaction if it fits one. A longer change is checked whole before any of it is written. */
+async function apply(
+  context: CallerContext,
+  id: string,
+  opening: Step[],
+  { externalId, members }: GroupChanges,
+) {
+  const target = teamInOrganization(context, id);
+  const exists = guardRow(target, noSuch("group"));
+  const [first = [], ...later] = inParts([...members], changesPerTrip);
+
+  const named = (part: [string, boolean][], isIn: boolean) =>
+    part.filter(([, wanted]) => wanted === isIn).map(([recordId]) => recordId);
+
+  function stepsFor(part: [string, boolean][]): Step[] {
+    const [coming, going] = [named(part, true), named(part, false)];
+
+    return [
+      exists,
+      ...(coming.length > 0 ? addToGroup(context, id, coming) : []),
+      ...(going.length > 0 ? takeFromGroup(context, id, going) : []),
+    ];
+  }
+
+  for (const ids of inParts(named(later.flat(), true), 3 * changesPerTrip))
+    await view(context, "directory:manage", {}, [mayBePlaced(context, id, ids)]);
+
+  const identifying =
+    externalId === undefined
+      ? []
+      : [sql`${updateOf(teams, { externalId })} where ${teams.id} = ${id}`];
+
+  const result = await perform(
+    context,
+    "directory:manage",
+    [...opening, ...stepsFor(first), ...identifying],
+    { group: theRow(groupShape, target) },
+  );
+
+  for (const part of later) await perform(context, "directory:manage", stepsFor(part));
+
+  return result;
+}
+
+function someMembers(
+  { caller }: CallerContext,
+  teamId: Value<string>,
+  after: string,
+  limit: number,
+): SQL<string[]> {
+  const { organizationId, recordId } = groupMembers;
+
+  return sql`json((select json_group_array(id) from (select ${recordId} as id from ${groupMembers}
+    where ${organizationId} = ${caller.organizationId} and ${groupMembers.teamId} = ${teamId} and ${recordId} > ${after}
+    order by ${recordId} limit ${limit})))`;
+}
+
+async function membersAfter(context: CallerContext, id: string, after: string): Promise<string[]> {
+  const { found } = await view(context, "directory:manage", {
+    found: theRow({ ids: someMembers(context, id, after, membersPerTrip) }),
+  });
+
+  const last = found.ids[membersPerTrip - 1];
+
+  return last ? found.ids.concat(await membersAfter(context, id, last)) : found.ids;
+}
+
+function inParts<Item>(items: Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, part) =>
+    items.slice(part * size, (part + 1) * size),
+  );
+}

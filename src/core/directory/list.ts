@@ -1,0 +1,60 @@
+import { type SQL, sql } from "drizzle-orm";
+import { aliasOf } from "../../db/names.ts";
+import { directoryUsers } from "../../db/schema/index.ts";
+import { allOf, allRows, rowCount, theRow } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { view } from "../batch/perform.ts";
+import { type DirectoryRecord, type Listing, recordShape, type Window } from "./shape.ts";
+
+const last = aliasOf(directoryUsers, "last_record");
+
+/** Each has an index. */
+const lookups = {
+  id: directoryUsers.id,
+  nameKey: directoryUsers.nameKey,
+  externalId: directoryUsers.externalId,
+  emailKey: directoryUsers.emailKey,
+};
+
+export type RecordTest = [field: keyof typeof lookups, value: string];
+
+// Nothing keeps a directory from giving everyone the same external id.
+const maxMatches = 1000;
+
+export function lastPosition({ caller }: CallerContext): SQL<number> {
+  return sql`coalesce((select max(${last.position}) from ${last.source}
+    where ${last.organizationId} = ${caller.organizationId}), 0)`;
+}
+
+/** Only the directory's own records: a member whom it never sent is not its business. */
+export async function listRecords(
+  context: CallerContext,
+  tests: RecordTest[],
+  { offset, count }: Window,
+): Promise<Listing<DirectoryRecord>> {
+  const { organizationId, position } = directoryUsers;
+  const all = sql`from ${directoryUsers} where ${organizationId} = ${context.caller.organizationId}`;
+
+  if (tests.length === 0) {
+    const { size, items } = await view(context, "directory:manage", {
+      size: theRow({ total: lastPosition(context) }),
+      items: allRows(
+        recordShape,
+        sql`${all} and ${position} > ${offset} order by ${position} limit ${count}`,
+      ),
+    });
+
+    return { total: size.total, items };
+  }
+
+  const passes = allOf(...tests.map(([field, value]) => sql`${lookups[field]} = ${value}`));
+  const matches = sql`(select rowid ${all} and ${passes} limit ${maxMatches})`;
+
+  return view(context, "directory:manage", {
+    total: rowCount(sql`from ${matches}`),
+    items: allRows(
+      recordShape,
+      sql`from ${directoryUsers} where rowid in ${matches} order by rowid limit ${count} offset ${offset}`,
+    ),
+  });
+}

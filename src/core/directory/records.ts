@@ -1,0 +1,199 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guard, guardRow, type Rule } from "../../db/guard.ts";
+import { directoryUsers, groupMembers, type Metadata } from "../../db/schema/index.ts";
+import { insertFrom, theRow, updateOf } from "../../db/statements.ts";
+import type { Locale } from "../../locales/index.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { exitWhen, orExit } from "../batch/exit.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { isMember } from "../members/shape.ts";
+import type { Address } from "../values/address.ts";
+import { hasCode, must, noSuch } from "../values/errors.ts";
+import { newId } from "../values/ids.ts";
+import { admit, giveRole, isInAlready, joinGroups, release, shutOut } from "./access.ts";
+import { lastPosition } from "./list.ts";
+import { type DirectoryRecord, recordInOrganization, recordShape } from "./shape.ts";
+import { type DirectoryRole, defaultRole } from "./tokens.ts";
+
+/** All that the directory says of someone, and what Usher makes of it. */
+export interface Entry {
+  userName: string;
+  externalId: string | null;
+  active: boolean;
+
+  /** Without one the record admits nobody. */
+  address: Address | null;
+  role: DirectoryRole | null;
+  locale: Locale | undefined;
+  attributes: Metadata;
+}
+
+const maxRecordsAtAddress = 100;
+const maxAttempts = 5;
+
+export function createRecord(context: CallerContext, entry: Entry): Promise<DirectoryRecord> {
+  const id = newId("dir");
+
+  const row = {
+    ...columnsOf(context, entry),
+    id,
+    organizationId: context.caller.organizationId,
+    position: sql`${lastPosition(context)} + 1`,
+    createdAt: context.now,
+  };
+
+  const steps = [
+    guard(...rulesFor(context, id, entry)),
+    insertFrom(directoryUsers, row, sql``),
+    ...(entry.active ? [] : shutOut(context, id)),
+  ];
+
+  return entry.active ? saveAndAdmit(context, id, entry, steps) : save(context, id, steps);
+}
+
+/** `revise` is asked again if the record changes between reading and writing. */
+export async function reviseRecord(
+  context: CallerContext,
+  id: string,
+  revise: (record: DirectoryRecord) => Entry,
+  attempt = 1,
+): Promise<DirectoryRecord> {
+  const target = recordInOrganization(context, id);
+
+  const { before } = await view(
+    context,
+    "directory:manage",
+    { before: theRow({ ...recordShape, defaultRole: defaultRole(context) }, target) },
+    [guardRow(target, noSuch("user"))],
+  );
+
+  try {
+    return await replace(context, before, revise(before), before.defaultRole);
+  } catch (error) {
+    if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
+
+    return reviseRecord(context, id, revise, attempt + 1);
+  }
+}
+
+export async function deleteRecord(context: CallerContext, id: string): Promise<void> {
+  const target = recordInOrganization(context, id);
+  const { organizationId, position } = directoryUsers;
+
+  await perform(context, "directory:manage", [
+    guardRow(target, noSuch("user")),
+    ...shutOut(context, id),
+
+    // The last record fills the gap.
+    sql`${updateOf(directoryUsers, { position: sql`(select ${position} ${target})` })}
+      where ${organizationId} = ${context.caller.organizationId} and ${position} = ${lastPosition(context)}`,
+    sql`delete from ${groupMembers} where ${groupMembers.recordId} = ${id}`,
+    sql`delete ${target}`,
+  ]);
+}
+
+/** Only what changes is acted on, so that a new surname does not undo what an admin did by hand. */
+function replace(
+  context: CallerContext,
+  before: DirectoryRecord,
+  entry: Entry,
+  usualRole: DirectoryRole,
+): Promise<DirectoryRecord> {
+  const { id } = before;
+  const { userId, version } = directoryUsers;
+  const emailKey = entry.address?.key ?? null;
+  const hasMoved = emailKey !== before.emailKey;
+
+  const checks = guardRow(
+    recordInOrganization(context, id),
+    noSuch("user"),
+    must(sql`${version} = ${before.version}`, "concurrent_change"),
+  );
+
+  const write = (person?: SQL) => [
+    guard(...rulesFor(context, id, entry)),
+    sql`${updateOf(directoryUsers, { ...columnsOf(context, entry), userId: person, version: before.version + 1 })}
+      where ${directoryUsers.id} = ${id}`,
+  ];
+
+  const person = hasMoved ? sql`null` : undefined;
+
+  if (!entry.active) return save(context, id, [checks, ...shutOut(context, id), ...write(person)]);
+
+  if (before.active && !hasMoved) {
+    const roleSteps =
+      entry.role === before.role ? [] : giveRole(context, id, entry.role ?? usualRole);
+
+    return save(context, id, [checks, ...write(), ...roleSteps]);
+  }
+
+  return saveAndAdmit(context, id, entry, [
+    checks,
+    ...(before.active ? release(context, id, emailKey) : []),
+    ...write(
+      person ?? sql`iif(${isMember(context.caller.organizationId, userId)}, ${userId}, null)`,
+    ),
+  ]);
+}
+
+async function saveAndAdmit(
+  context: CallerContext,
+  id: string,
+  { address, locale, role }: Entry,
+  steps: Step[],
+): Promise<DirectoryRecord> {
+  if (!address) return save(context, id, steps);
+
+  const alreadyIn = exitWhen("already in", isInAlready(context, id));
+  const admission = await admit(context, id, { address, locale });
+  const attempt = save(context, id, [...steps, guard(alreadyIn), ...admission]);
+  const outcome = await orExit(attempt, alreadyIn);
+
+  if (!outcome.exit) return outcome;
+
+  return save(context, id, [
+    ...steps,
+    guard(must(isInAlready(context, id), "concurrent_change")),
+    ...joinGroups(context, id),
+    ...(role ? giveRole(context, id, role) : []),
+  ]);
+}
+
+async function save(context: CallerContext, id: string, steps: Step[]): Promise<DirectoryRecord> {
+  const { record } = await perform(context, "directory:manage", steps, {
+    record: theRow(recordShape, recordInOrganization(context, id)),
+  });
+
+  return record;
+}
+
+function columnsOf({ now }: CallerContext, entry: Entry) {
+  return {
+    nameKey: entry.userName.toLowerCase(),
+    externalId: entry.externalId,
+    emailKey: entry.address?.key ?? null,
+    role: entry.role,
+    active: entry.active,
+    attributes: sql`${JSON.stringify(entry.attributes)}`,
+    updatedAt: now,
+  };
+}
+
+function rulesFor({ caller }: CallerContext, id: string, { userName, address }: Entry): Rule[] {
+  const others = sql`select count(*) from ${directoryUsers}
+    where ${directoryUsers.organizationId} = ${caller.organizationId} and ${directoryUsers.id} <> ${id}`;
+
+  return [
+    must(
+      sql`(${others} and ${directoryUsers.nameKey} = ${userName.toLowerCase()}) = 0`,
+      "external_id_taken",
+      "That userName belongs to another user.",
+    ),
+    must(
+      sql`(${others} and ${directoryUsers.emailKey} = ${address?.key ?? null}) < ${maxRecordsAtAddress}`,
+      "limit_reached",
+      `At most ${maxRecordsAtAddress} users can share an address.`,
+    ),
+  ];
+}

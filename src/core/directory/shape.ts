@@ -1,0 +1,70 @@
+import { type SQL, sql } from "drizzle-orm";
+import { type Decoded, jsonBoolean } from "../../db/json.ts";
+import { aliasOf } from "../../db/names.ts";
+import { directoryUsers, groupMembers, teams } from "../../db/schema/index.ts";
+import type { Value } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { emailKeyOf, userIdOf } from "../users/shape.ts";
+
+const claim = aliasOf(directoryUsers, "claim");
+const placed = aliasOf(groupMembers, "placed");
+
+/** A stretch of a list, as SCIM asks for one. */
+export interface Window {
+  offset: number;
+  count: number;
+}
+
+export interface Listing<Item> {
+  total: number;
+  items: Item[];
+}
+
+export const recordShape = {
+  id: directoryUsers.id,
+  emailKey: directoryUsers.emailKey,
+  role: directoryUsers.role,
+  active: directoryUsers.active,
+  attributes: directoryUsers.attributes,
+  groups: sql<{ id: string; name: string }[]>`json((
+    select json_group_array(json_object('id', ${teams.id}, 'name', ${teams.name}))
+    from ${placed.source} cross join ${teams} on ${teams.id} = ${placed.teamId}
+    where ${placed.recordId} = ${directoryUsers.id}))`,
+  version: directoryUsers.version,
+  createdAt: directoryUsers.createdAt,
+  updatedAt: directoryUsers.updatedAt,
+};
+
+export type DirectoryRecord = Decoded<typeof recordShape>;
+
+export function recordInOrganization({ caller }: CallerContext, id: Value<string>): SQL {
+  return sql`from ${directoryUsers}
+    where ${directoryUsers.id} = ${id} and +${directoryUsers.organizationId} = ${caller.organizationId}`;
+}
+
+/** Speaks of a row of `directory_users`: the user whom it is about, if there is one. */
+export const personOfRecord = sql<string>`coalesce(${directoryUsers.userId}, ${userIdOf(directoryUsers.emailKey)})`;
+
+/** Selects the `id` of each active record that is about this user, or that waits at this address. */
+export function activeRecordsOf(
+  organizationId: Value<string>,
+  userId: Value<string>,
+  emailKey: Value<string> = emailKeyOf(userId),
+): SQL {
+  const active = sql`select ${claim.id} as id from ${claim.source}
+    where ${claim.organizationId} = ${organizationId} and ${claim.active}`;
+
+  return sql`${active} and ${claim.userId} = ${userId}
+    union all ${active} and ${claim.emailKey} = ${emailKey} and +${claim.userId} is null`;
+}
+
+export function isManaged(organizationId: Value<string>, userId: Value<string>): SQL<boolean> {
+  return jsonBoolean(sql`exists (${activeRecordsOf(organizationId, userId)})`);
+}
+
+/** The ids of the teams that the directory has put this user in, as JSON. */
+export function groupsOf(organizationId: Value<string>, userId: Value<string>): SQL<string> {
+  return sql`(select json_group_array(${placed.teamId})
+    from (${activeRecordsOf(organizationId, userId)}) theirs cross join ${placed.source}
+    where ${placed.recordId} = theirs.id)`;
+}

@@ -1,0 +1,141 @@
+import { type SQL, sql } from "drizzle-orm";
+import { guard, guardRow } from "../../db/guard.ts";
+import { type Decoded, objectFrom } from "../../db/json.ts";
+import { type DirectoryError, scimTokens } from "../../db/schema/index.ts";
+import { allRows, updateOf } from "../../db/statements.ts";
+import { recordEvent } from "../audit/record.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { once } from "../batch/idempotency.ts";
+import { perform, view } from "../batch/perform.ts";
+import type { Step } from "../batch/step.ts";
+import { refuseKeys } from "../callers/access.ts";
+import { newScimToken } from "../callers/credentials.ts";
+import { must, noSuch } from "../values/errors.ts";
+import { roleField } from "../values/fields.ts";
+import { newId } from "../values/ids.ts";
+import { sha256 } from "../values/secrets.ts";
+
+export const scimPath = "/scim/v2";
+
+const maxTokens = 10;
+const errorsKept = 10;
+
+export const directoryRoleField = roleField.exclude(
+  ["owner"],
+  "A directory can make a viewer, a member or an admin, never an owner.",
+);
+
+export type DirectoryRole = (typeof directoryRoleField.options)[number];
+
+const tokenShape = {
+  id: scimTokens.id,
+  organizationId: scimTokens.organizationId,
+  name: scimTokens.name,
+  role: scimTokens.role,
+  errors: scimTokens.errors,
+  createdAt: scimTokens.createdAt,
+  lastUsedAt: scimTokens.lastUsedAt,
+};
+
+export type ScimToken = Decoded<typeof tokenShape>;
+
+const inForce = ({ caller }: CallerContext) => sql`from ${scimTokens}
+  where ${scimTokens.organizationId} = ${caller.organizationId} and ${scimTokens.revokedAt} is null`;
+
+const tokenInOrganization = ({ caller }: CallerContext, id: string) => sql`from ${scimTokens}
+  where ${scimTokens.id} = ${id} and +${scimTokens.organizationId} = ${caller.organizationId}`;
+
+export async function createScimToken(
+  context: CallerContext,
+  { name, role = "member" }: { name: string; role?: DirectoryRole | undefined },
+): Promise<{ token: ScimToken; secret: string }> {
+  const { db, caller, now } = context;
+  const id = newId("key");
+  const target = tokenInOrganization(context, id);
+
+  // It would outlast the key that made it.
+  refuseKeys(context, "make SCIM tokens");
+
+  const { record, secret } = await once(context, "directory:manage", async () => {
+    const secret = newScimToken();
+
+    return {
+      steps: [
+        guard(
+          must(
+            sql`(select count(*) ${inForce(context)}) < ${maxTokens}`,
+            "limit_reached",
+            `An organization can have ${maxTokens} SCIM tokens.`,
+          ),
+        ),
+        db.insert(scimTokens).values({
+          id,
+          organizationId: caller.organizationId,
+          name,
+          role,
+          secretHash: await sha256(secret),
+          createdAt: now,
+        }),
+        ...recordTokenEvent(context, "scim_token.created", target),
+      ],
+      record: objectFrom(tokenShape, target),
+      secret,
+    };
+  });
+
+  return { token: record, secret };
+}
+
+export async function listScimTokens(context: CallerContext): Promise<ScimToken[]> {
+  const { found } = await view(context, "directory:manage", {
+    found: allRows(tokenShape, sql`${inForce(context)} order by rowid desc`),
+  });
+
+  return found;
+}
+
+/** Its people stay, and another token carries on with them. Revoking twice changes nothing. */
+export async function revokeScimToken(context: CallerContext, id: string): Promise<void> {
+  const target = tokenInOrganization(context, id);
+  const live = sql`${target} and ${scimTokens.revokedAt} is null`;
+
+  await perform(context, "directory:manage", [
+    guardRow(target, noSuch("SCIM token")),
+    ...recordTokenEvent(context, "scim_token.revoked", live),
+    sql`${updateOf(scimTokens, { revokedAt: context.now })} where rowid = (select rowid ${live})`,
+  ]);
+}
+
+/** Keeps a refusal for the owner to see. Like any operation, it refuses a token that is not valid. */
+export async function noteError(
+  context: CallerContext,
+  error: Omit<DirectoryError, "at">,
+): Promise<void> {
+  const { errors, id } = scimTokens;
+  const kept = sql`iif(json_array_length(${errors}) < ${errorsKept}, ${errors}, json_remove(${errors}, '$[0]'))`;
+  const newest = JSON.stringify({ at: context.now, ...error });
+
+  await perform(context, "directory:manage", [
+    sql`${updateOf(scimTokens, { errors: sql`json_insert(${kept}, '$[#]', json(${newest}))` })}
+      where ${id} = ${context.caller.keyId}`,
+  ]);
+}
+
+export function defaultRole({ caller }: CallerContext): SQL<DirectoryRole> {
+  return sql`(select ${scimTokens.role} from ${scimTokens} where ${scimTokens.id} = ${caller.keyId})`;
+}
+
+function recordTokenEvent(
+  context: CallerContext,
+  type: "scim_token.created" | "scim_token.revoked",
+  from: SQL,
+): Step[] {
+  const { id, organizationId, name, role } = scimTokens;
+
+  return recordEvent(context, {
+    type,
+    organizationId,
+    data: { scim_token_id: id, name, role },
+    from,
+  });
+}

@@ -1,0 +1,96 @@
+import { expect, test } from "vitest";
+import { freshEmail, startApp } from "../../../support/app.ts";
+import { acceptAs, connectDirectory } from "../../../support/scim.ts";
+import { tablesHolding } from "../../../support/storage.ts";
+
+const app = startApp();
+
+async function changeAddress({ id }, email = freshEmail()) {
+  expect((await app.backend.patch(`/v1/users/${id}`, { email })).status).toBe(200);
+
+  return email;
+}
+
+test("removal finds someone who has changed address, and spares its next holder", async () => {
+  const directory = await connectDirectory(app);
+  const person = await app.appUser();
+  const user = await directory.addUser(person.email);
+
+  await acceptAs(person);
+
+  const email = await changeAddress(person);
+
+  await directory.team.addMember("member", await app.appUser(person.email));
+  await directory.setActive(user, false);
+
+  expect(await directory.memberAt(email)).toBeUndefined();
+  expect(await directory.memberAt(person.email)).toBeDefined();
+});
+
+test("removal finds someone who was merged, and then moved on", async () => {
+  const directory = await connectDirectory(app);
+  const user = await directory.addUser();
+  const person = await app.appUser();
+
+  await changeAddress(person, user.userName);
+
+  const email = await changeAddress(person);
+
+  expect((await directory.memberAt(email)).user_id).toBe(person.id);
+
+  await directory.send("DELETE", user.path);
+
+  expect(await directory.memberAt(email)).toBeUndefined();
+});
+
+test("when the app knows of a new address first, the directory's news changes nothing", async () => {
+  const directory = await connectDirectory(app);
+  const person = await app.appUser(directory.colleague());
+  const user = await directory.addUser(person.email);
+  const userName = await changeAddress(person, directory.colleague());
+
+  await directory.send("PUT", user.path, { userName });
+  expect(await directory.team.events("member.removed")).toEqual([]);
+
+  await directory.setActive(user, false);
+  expect(await directory.memberAt(userName)).toBeUndefined();
+});
+
+test("erasure leaves a nameless record, for a member who moved and for an invitee", async () => {
+  const directory = await connectDirectory(app);
+  const person = await app.appUser(directory.colleague());
+  const profile = { displayName: "Zebedee Quill", externalId: "zq-0451" };
+  const users = [
+    await directory.addUser(person.email, profile),
+    await directory.addUser(freshEmail(), profile),
+  ];
+  const group = await directory.addGroup("Design", users);
+
+  await changeAddress(person);
+  await app.backend.delete(`/v1/users/${person.id}`);
+  await app.backend.post("/v1/staff/erasures", { email: users[1].userName });
+
+  for (const text of [...Object.values(profile), ...users.map(({ userName }) => userName)])
+    expect(await tablesHolding(text), text).toEqual([]);
+
+  expect(await directory.get(users[0].path)).toMatchObject({
+    userName: users[0].id,
+    active: false,
+  });
+  expect((await directory.get(group.path)).members).toEqual([]);
+});
+
+test("a deleted organization's token stops, and its records are purged", async () => {
+  const directory = await connectDirectory(app);
+  const user = await directory.addUser();
+
+  await directory.addGroup("Design", [user]);
+  await directory.team.owner.delete("/v1/organization");
+
+  expect((await directory.send("GET", "/Users")).status).toBe(401);
+
+  await app.sweep();
+
+  expect(await tablesHolding(user.id)).toEqual([]);
+  expect(await tablesHolding(directory.token.id)).toEqual([]);
+});
