@@ -1,0 +1,1 @@
+CREATE INDEX `former_addresses_by_address` ON `former_addresses` (`email_key`);
