@@ -22,6 +22,8 @@ const invitationColumns: Columns<Invitation> = {
   expires_at: ({ expiresAt }) => formatTime(expiresAt),
   finished_at: ({ finishedAt }) => formatTime(finishedAt),
   id: ({ id }) => id,
+  custom_roles: ({ customRoles }) => customRoles.join(" "),
+  teams: ({ teams }) => teams.join(" "),
 };
 
 const eventColumns: Columns<AuditEvent> = {

@@ -6,6 +6,8 @@ export interface RowFields {
   role?: string | undefined;
   message?: string | undefined;
   locale?: string | undefined;
+  custom_roles?: string[] | undefined;
+  teams?: string[] | undefined;
 }
 
 export interface Column {
@@ -17,7 +19,7 @@ export interface Column {
 }
 
 /** Where each field was read from. Addresses in running text come from no column. */
-export type ChosenColumns = Record<keyof RowFields, Column | null>;
+export type ChosenColumns = Record<"email" | "role" | "message" | "locale", Column | null>;
 
 export interface List {
   rows: RowFields[];

@@ -3,6 +3,7 @@ import { plainText } from "../csv/formula.ts";
 import { addressIn, hasAddress, mayBeMistyped } from "./addresses.ts";
 import { addressColumn } from "./columns/address.ts";
 import { localeColumn, messageColumn, roleColumn } from "./columns/details.ts";
+import { extrasReader } from "./columns/extras.ts";
 import { cellIn, namedColumn } from "./columns/named.ts";
 import type { Table } from "./find-tables.ts";
 import { filledIn } from "./formats/delimited.ts";
@@ -35,12 +36,14 @@ export function readTable(table: Table, { email_column, role_column }: ColumnCho
   const role = chooseRole(evidence, role_column);
   const message = messageColumn(evidence);
   const locale = localeColumn(evidence);
+  const extrasIn = extrasReader(table.columns);
 
   const rows = people.map(({ cells, address }) => ({
     email: address,
     role: roleAskedIn(cellIn(cells, role)),
     message: plainText(cellIn(cells, message)) || undefined,
     locale: localeIn(cellIn(cells, locale)),
+    ...extrasIn(cells),
   }));
 
   return {

@@ -138,6 +138,17 @@ export const de: Messages = {
         `Für ${address} liegt keine Einladung vor. Bitten Sie einen Administrator Ihres Teams, diese Adresse einzuladen.`,
     },
 
+    asking: {
+      title: "Treten Sie Ihrem Team bei",
+      ask: "Anfragen",
+      pending: "Angefragt",
+      denied: "Abgelehnt",
+      again: "Neue Einladung anfragen",
+      signIn: "Anmelden und neue anfragen",
+      sent: "Ihre Anfrage wurde gesendet",
+      wait: "Sie erhalten eine E-Mail, sobald ein Administrator geantwortet hat.",
+    },
+
     deadEnds: {
       unknown: {
         title: "Dieser Link ist ungültig",

@@ -137,6 +137,17 @@ export const en = {
         `No invitation is waiting for ${address}. Ask an admin of your team to invite this address.`,
     },
 
+    asking: {
+      title: "Join your colleagues",
+      ask: "Ask to join",
+      pending: "Requested",
+      denied: "Not approved",
+      again: "Ask for a new invitation",
+      signIn: "Sign in to ask for a new one",
+      sent: "Your request is sent",
+      wait: "You get a mail once an admin has answered.",
+    },
+
     deadEnds: {
       unknown: {
         title: "This link is not valid",

@@ -137,6 +137,17 @@ export const es: Messages = {
         `No hay invitaciones pendientes para ${address}. Pide a un administrador de tu equipo que invite a esta dirección.`,
     },
 
+    asking: {
+      title: "Únete a tus colegas",
+      ask: "Solicitar",
+      pending: "Solicitado",
+      denied: "Rechazada",
+      again: "Pedir una invitación nueva",
+      signIn: "Inicia sesión para pedir otra",
+      sent: "Tu solicitud se ha enviado",
+      wait: "Recibirás un correo cuando responda un administrador.",
+    },
+
     deadEnds: {
       unknown: {
         title: "Este enlace no es válido",

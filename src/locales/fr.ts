@@ -137,6 +137,17 @@ export const fr: Messages = {
         `Aucune invitation n’est en attente pour ${address}. Demandez à un administrateur de votre équipe d’inviter cette adresse.`,
     },
 
+    asking: {
+      title: "Rejoignez vos collègues",
+      ask: "Demander",
+      pending: "Demandé",
+      denied: "Refusée",
+      again: "Demander une nouvelle invitation",
+      signIn: "Se connecter pour en demander une autre",
+      sent: "Votre demande est envoyée",
+      wait: "Vous recevrez un e-mail dès qu’un administrateur aura répondu.",
+    },
+
     deadEnds: {
       unknown: {
         title: "Ce lien n’est pas valide",

@@ -137,6 +137,17 @@ export const pt: Messages = {
         `Não há convites pendentes para ${address}. Peça a um administrador da sua equipe que convide este endereço.`,
     },
 
+    asking: {
+      title: "Junte-se aos seus colegas",
+      ask: "Pedir",
+      pending: "Solicitado",
+      denied: "Recusado",
+      again: "Pedir um novo convite",
+      signIn: "Entre para pedir outro",
+      sent: "Seu pedido foi enviado",
+      wait: "Você receberá um e-mail quando um administrador responder.",
+    },
+
     deadEnds: {
       unknown: {
         title: "Este link não é válido",

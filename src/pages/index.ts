@@ -8,12 +8,17 @@ import { signInScreens } from "./account/sign-in.tsx";
 import { assetRoutes } from "./assets/index.ts";
 import { auditScreen } from "./dashboard/audit.tsx";
 import { directoryScreen } from "./dashboard/directory.tsx";
+import { domainScreens } from "./dashboard/domains.tsx";
 import { invitationsScreen } from "./dashboard/invitations.tsx";
 import { inviteScreen } from "./dashboard/invite.tsx";
 import { keysScreen } from "./dashboard/keys.tsx";
 import { linksScreen } from "./dashboard/links.tsx";
+import { memberScreen } from "./dashboard/member.tsx";
 import { membersScreen } from "./dashboard/members.tsx";
+import { requestsScreen } from "./dashboard/requests.tsx";
+import { roleScreens } from "./dashboard/roles.tsx";
 import { settingsScreen } from "./dashboard/settings.tsx";
+import { teamScreens } from "./dashboard/teams.tsx";
 import { organizationWebhooks } from "./dashboard/workspace.tsx";
 import { invitationScreen } from "./invitee/invitation.tsx";
 import { joinScreen } from "./invitee/join.tsx";
@@ -31,7 +36,12 @@ const dashboard = [
   membersScreen,
   invitationsScreen,
   inviteScreen,
+  memberScreen,
+  requestsScreen,
   linksScreen,
+  ...teamScreens,
+  ...roleScreens,
+  ...domainScreens,
   keysScreen,
   ...webhookScreens(organizationWebhooks),
   directoryScreen,

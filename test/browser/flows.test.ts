@@ -61,7 +61,7 @@ async function press(page, control) {
   await page.keyboard.press("Enter");
 }
 
-test("without scripts: create an organization, invite, open the mail, sign in and accept", async () => {
+test("without scripts: create an organization, invite, open the mail, accept and sign in", async () => {
   const founder = await site.openWindow(undefined, { javaScriptEnabled: false });
 
   await founder.goto("/");
@@ -81,11 +81,10 @@ test("without scripts: create an organization, invite, open the mail, sign in an
   await link(ana.frameLocator("iframe"), "View invitation").click();
   await seeHeading(ana, "Join Orbit");
   await ana.getByText("See you on Monday").waitFor();
-  await button(ana, "Sign in to accept or decline").click();
-  await enterCode(ana, "ana@example.com");
   await button(ana, "Accept invitation").click();
   await seeHeading(ana, "You have joined Orbit");
   await link(ana, "Continue").click();
+  await signIn(ana, "ana@example.com");
   await seeHeading(ana, "Members");
 
   await link(founder, "Members").click();
@@ -101,10 +100,11 @@ test("by keyboard: accept, and land on the host application, which learns no tok
   const page = await site.openWindow();
 
   await page.goto(invitation_url);
-  await press(page, button(page, "Sign in to accept or decline"));
+  await press(page, button(page, "Accept invitation"));
   await tabTo(page, page.getByLabel("Sign-in code"));
   await page.keyboard.type(`${await site.codeFor("ben@example.com")}\n`);
-  await press(page, button(page, "Accept invitation"));
+  await tabTo(page, page.getByLabel("Your name"));
+  await page.keyboard.type("Ben\n");
   await seeHeading(page, "Host application");
 
   assert.equal(await page.locator("p").textContent(), "Referrer: none");

@@ -1,20 +1,11 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { join } from "node:path";
 import { after, test } from "node:test";
-import axe from "axe-core";
+import { checkScenes } from "./scenes.ts";
 import { button, seeHeading, startSite } from "./support.ts";
 
 // Every page, filled with long names and 200 rows, at two widths and in both colour schemes.
-// With SCREENSHOT_DIR set, each view is also saved there.
-
-const views = [
-  { width: 1280, colorScheme: "light" },
-  { width: 1280, colorScheme: "dark" },
-  { width: 375, colorScheme: "light" },
-  { width: 375, colorScheme: "dark" },
-];
 
 const receiver = createServer((request, response) =>
   response.writeHead(request.url === "/broken" ? 500 : 200).end(),
@@ -249,42 +240,7 @@ const scenes = [
   ["mailbox", "stranger", `/dev/mail?to=${longAddress}`],
 ];
 
-async function violationsOn(page) {
-  const { violations } = await page.evaluate(() =>
-    axe.run({ iframes: false, preload: false, resultTypes: ["violations"] }),
-  );
-
-  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-}
-
-for (const [name, who, path, prepare] of scenes) {
-  test(`${name} fits its window, and axe finds no violation`, async () => {
-    const page = windows[who];
-
-    await page.goto(path);
-    await prepare?.(page);
-    await page.waitForLoadState();
-    await page.evaluate(axe.source);
-
-    for (const { width, colorScheme } of views) {
-      const view = `${name}-${width}-${colorScheme}`;
-
-      await page.setViewportSize({ width, height: 800 });
-      await page.emulateMedia({ colorScheme });
-
-      if (process.env.SCREENSHOT_DIR)
-        await page.screenshot({
-          path: join(process.env.SCREENSHOT_DIR, `${view}.png`),
-          fullPage: true,
-        });
-
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
-      assert.deepEqual([view, ...(await violationsOn(page))], [view]);
-    }
-
-    assert.deepEqual(site.faults.splice(0), []);
-  });
-}
+checkScenes(site, windows, scenes);
 
 test("on a small phone the navigation is one row, and each list begins on the first screen", async () => {
   const height = 667;

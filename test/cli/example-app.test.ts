@@ -39,7 +39,10 @@ async function eventually(read, isThere) {
 test("the example app founds, invites, guards and mirrors under npm start", async (t) => {
   const { port, release } = await holdPort();
   const origin = `http://localhost:${port}`;
-  const server = await startLocalServer({ env: { INVITATION_URL: `${origin}/join/{token}` } });
+  const ROLES = JSON.stringify({ billing: { name: "Billing", permissions: ["invoices:pay"] } });
+  const server = await startLocalServer({
+    env: { ROLES, INVITATION_URL: `${origin}/join/{token}` },
+  });
 
   t.after(server.kill);
   await release();
@@ -62,16 +65,19 @@ test("the example app founds, invites, guards and mirrors under npm start", asyn
   await eve("POST", "/sign-up", { email: "eve@example.com", name: "Eve" });
   await ana("POST", `${team}/invitations`, { email: "ben@example.com", role: "member" });
 
-  const mailbox = () =>
-    fetch(`${server.url}/dev/mail?to=ben@example.com`, { headers: { Accept: "application/json" } });
+  async function invitationTo(email) {
+    const mailbox = () =>
+      fetch(`${server.url}/dev/mail?to=${email}`, { headers: { Accept: "application/json" } });
 
-  const {
-    items: [mail],
-  } = await eventually(
-    async () => (await mailbox()).json(),
-    ({ items }) => items.length > 0,
-  );
-  const [link] = /http:\S+\/join\/\S+/.exec(mail.text);
+    const { items } = await eventually(
+      async () => (await mailbox()).json(),
+      ({ items }) => items.length > 0,
+    );
+
+    return { mail: items[0], link: /http:\S+\/join\/\S+/.exec(items[0].text)[0] };
+  }
+
+  const { mail, link } = await invitationTo("ben@example.com");
 
   assert.equal(mail.subject, "Ana invited you to join Acme");
   assert.deepEqual((await ben("GET", link)).body, { team: "Acme", role: "member" });
@@ -97,6 +103,21 @@ test("the example app founds, invites, guards and mirrors under npm start", asyn
       (await ben("GET", `${team}/people`)).body.sort((a, b) => a.name.localeCompare(b.name)),
     (people) => isDeepStrictEqual(people, everyone),
   );
+
+  await t.test("billing is for the holders of invoices:pay, whatever their role", async () => {
+    for (const [email, grant, status] of [
+      ["payer@example.com", { role: "viewer", custom_roles: ["billing"] }, 200],
+      ["admin@example.com", { role: "admin" }, 403],
+    ]) {
+      const visitor = visitorOf(origin);
+
+      await visitor("POST", "/sign-up", { email, name: "Pat" });
+      await ana("POST", `${team}/invitations`, { email, ...grant });
+      await visitor("POST", (await invitationTo(email)).link);
+
+      assert.equal((await visitor("GET", `${team}/billing`)).status, status, email);
+    }
+  });
 
   assert.equal((await eve("POST", "/hooks/usher", { type: "member.added" })).status, 400);
   assert.equal(server.output.split(server.appKey).length, 2, "only the welcome shows the key");

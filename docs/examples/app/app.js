@@ -19,13 +19,14 @@ app.use(async (c, next) => {
 /** Usher applies this user's own rights, and puts their name in its mail and its audit log. */
 const asUser = (c) => ({ userId: `ext:${c.var.user.id}`, organizationId: c.var.organizationId });
 
-function requireRole(...roles) {
+/** Admits a member of the team, and only one who holds the permission if it names one. */
+function requireMember(permission) {
   return async (c, next) => {
     const organizationId = `ext:${c.req.param("team")}`;
     const member = await c.var.usher.findMember(organizationId, `ext:${c.var.user.id}`);
 
     if (!member) return c.notFound();
-    if (roles.length > 0 && !roles.includes(member.role))
+    if (permission && !member.permissions.includes(permission))
       return c.json({ error: "forbidden" }, 403);
 
     c.set("organizationId", organizationId);
@@ -48,9 +49,10 @@ app.post("/sign-up", async (c) => {
   return c.json({ team }, 201);
 });
 
-app.post("/teams/:team/invitations", requireLogin, requireRole(), async (c) => {
-  const { email, role } = await c.req.json();
-  const { id } = await c.var.usher.createInvitation({ body: { email, role } }, asUser(c));
+app.post("/teams/:team/invitations", requireLogin, requireMember(), async (c) => {
+  const { email, role, custom_roles } = await c.req.json();
+  const body = { email, role, custom_roles };
+  const { id } = await c.var.usher.createInvitation({ body }, asUser(c));
 
   return c.json({ id }, 201);
 });
@@ -68,11 +70,12 @@ app.post("/join/:token", requireLogin, async (c) => {
   return c.json({ team: accepted.organization.external_id });
 });
 
-app.get("/teams/:team/billing", requireLogin, requireRole("owner", "admin"), (c) =>
+// ROLES gives this permission to the custom role `billing`, and an owner holds them all.
+app.get("/teams/:team/billing", requireLogin, requireMember("invoices:pay"), (c) =>
   c.json({ due: 0 }),
 );
 
-app.get("/teams/:team/people", requireLogin, requireRole(), (c) => {
+app.get("/teams/:team/people", requireLogin, requireMember(), (c) => {
   const people = [...(mirror.get(c.req.param("team"))?.values() ?? [])];
 
   return c.json(people.filter(({ role }) => role).map(({ name, role }) => ({ name, role })));

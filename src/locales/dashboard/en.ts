@@ -14,6 +14,7 @@ export const en = {
   all: "All",
   you: "You",
   save: "Save",
+  delete: "Delete",
   cancel: "Cancel",
   search: "Search",
   exportCsv: "Export CSV",
@@ -70,6 +71,10 @@ export const en = {
     removed: "The member is removed.",
     transferred: "Ownership is transferred.",
     linkRevoked: "The link is revoked.",
+    deleted: "It is deleted.",
+    verified: "The domain is verified.",
+    approved: "The request is approved.",
+    denied: "The request is denied.",
     keyRevoked: "The key is revoked.",
     endpointDeleted: "The endpoint is deleted.",
     replayed: "The event will be sent again in a moment.",
@@ -240,6 +245,76 @@ export const en = {
     leftOut: (count: number, rows: number) =>
       `${number(count)} of ${counted(rows, "row", "rows")} left out, for the reasons below.`,
     onlyFirst: (rows: number) => `Only the first ${number(rows)} rows are shown.`,
+  },
+
+  customRoles: {
+    title: "Custom roles",
+    description: "Give a member more permissions than their role has.",
+    add: "New role",
+    create: "Create role",
+    key: "Key",
+    keyHint: "For files and the API. It cannot be changed.",
+    permissions: "Permissions",
+    shared: "Predefined",
+    none: "No custom roles yet",
+    advice: "With invitations:manage, for example, a member can invite.",
+    deleteWarning: "This cannot be undone.",
+    assign: "Roles and teams",
+  },
+
+  teams: {
+    title: common.mail.teams,
+    description: "Group your members, and invite people straight into a team.",
+    add: "New team",
+    create: "Create team",
+    named: (names: string) => `Teams: ${names}`,
+    none: "No teams yet",
+    advice: "Create one for each department or project.",
+    search: "Find a member to add",
+    put: "Add to team",
+    take: "Remove from team",
+    deleteWarning: "Its members stay in the organization.",
+  },
+
+  domains: {
+    title: "Domains",
+    description: "Let people with an address at your domain join, or ask to.",
+    add: "New domain",
+    create: "Add domain",
+    domain: "Domain",
+    joining: "Joining",
+    modes: {
+      off: "By invitation only",
+      request: "On request",
+      open: "Without approval",
+    },
+    statuses: {
+      active: "Verified",
+      pending: "Not verified",
+      failing: "Record missing",
+    },
+    none: "No domains yet",
+    advice: "Add one, and prove with a DNS record that it is yours.",
+    record: "TXT record",
+    recordAdvice: "Publish it at your DNS provider, and leave it there. It is checked daily.",
+    value: "Value",
+    verify: "Verify",
+    notFound: "The record was not found. A new one can take some hours to appear.",
+    deleteWarning: "Those who joined through it stay members.",
+  },
+
+  requests: {
+    title: "Requests",
+    description: "These people ask to join. They are told your answer by email.",
+    sources: {
+      domain: "Verified domain",
+      invitation: "Expired invitation",
+    },
+    source: "Through",
+    approve: "Approve",
+    deny: "Deny",
+    none: "No request is waiting",
+    advice: "People can ask through a verified domain or an expired invitation.",
   },
 
   links: {
@@ -418,6 +493,7 @@ export const en = {
     title: "Settings",
     description: "Name your organization, and choose how its invitations work.",
     general: "General",
+    access: "Access",
     saveName: "Save name",
     slug: "Slug",
     saveInvitations: "Save invitation settings",
@@ -470,6 +546,13 @@ type CommonRefusal =
   | "member_limit_reached"
   | "pending_limit_reached"
   | "webhook_limit_reached"
+  | "role_key_taken"
+  | "role_in_use"
+  | "team_name_taken"
+  | "domain_taken"
+  | "limit_reached"
+  | "join_request_denied"
+  | "unavailable"
   | "last_owner"
   | "slug_taken"
   | "rate_limited"
@@ -478,6 +561,10 @@ type CommonRefusal =
 /** Those that a browser does not check before it sends the form. */
 type TypedField =
   | "name"
+  | "key"
+  | "domain"
+  | "custom_roles"
+  | "teams"
   | "email"
   | "role"
   | "message"

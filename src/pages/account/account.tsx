@@ -1,3 +1,5 @@
+import { sharingTrips } from "../../core/batch/shared-trip.ts";
+import { listSuggestions } from "../../core/domains/join.ts";
 import { listReceivedInvitations } from "../../core/invitations/invitee/received.ts";
 import { getProfile, updateProfile } from "../../core/users/profile.ts";
 import { nameField } from "../../core/values/fields.ts";
@@ -18,9 +20,15 @@ async function goHome({ c }: Visit): Promise<Response> {
 
   if (newest) return c.redirect(dashboardOf(newest));
 
-  const { items } = await listReceivedInvitations(context, { size: 1 });
+  const shared = sharingTrips(context);
 
-  if (items.length > 0 || !profile.mayCreateOrganizations) return c.redirect("/invitations");
+  const [{ items }, suggestions] = await Promise.all([
+    listReceivedInvitations(shared, { size: 1 }),
+    listSuggestions(shared),
+  ]);
+
+  if (items.length + suggestions.length > 0 || !profile.mayCreateOrganizations)
+    return c.redirect("/invitations");
 
   return c.redirect(profile.isStaff ? "/staff" : "/new-organization");
 }

@@ -36,7 +36,7 @@ export const componentStyles = `
 .facts dd { min-width: 0; font-weight: 500; text-align: end; text-wrap: balance; }
 .panel > .facts { padding: 2px 20px 12px; }
 .panel > .facts > :first-child { border-top: 0; }
-.copy { display: flex; gap: 8px; }
+.copy, .answers { display: flex; gap: 8px; }
 .revealed { border-color: var(--highlight); }
 
 table { width: 100%; border-collapse: collapse; }

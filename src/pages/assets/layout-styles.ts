@@ -15,6 +15,7 @@ export const layoutStyles = `
 .card > header > * { text-wrap: balance; }
 .card ul { padding: 0; list-style: none; }
 .card li { display: flex; align-items: center; justify-content: space-between; gap: 12px; padding: 12px 0; border-top: 1px solid var(--line); }
+.card li form { flex: none; }
 .card li .button { flex: none; min-height: 34px; }
 
 .acting {

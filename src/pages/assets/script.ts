@@ -7,7 +7,7 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   const field = document.getElementById(button.dataset.copy);
 
   button.hidden = false;
-  button.focus();
+  if (field.id === "revealed") button.focus();
 
   button.addEventListener("click", async () => {
     field.select();

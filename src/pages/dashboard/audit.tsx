@@ -11,6 +11,7 @@ import { EventList } from "../ui/events.tsx";
 import { Action, Input, type Options, Select } from "../ui/forms.tsx";
 import { useWords } from "../words.ts";
 import { dayFields, periodOf } from "./days.ts";
+import { describeExtras } from "./extras.tsx";
 import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
 
 /** These belong to no organization, so choosing one could find nothing. */
@@ -57,7 +58,11 @@ async function show(visit: Visit): Promise<Response> {
     { title: audit.title, description: audit.description, buttons },
     <>
       <Filters isInUse={isFiltered} />
-      <EventList page={page} isFiltered={isFiltered} />
+      <EventList
+        page={page}
+        isFiltered={isFiltered}
+        describe={(extras) => describeExtras(workspace, extras)}
+      />
     </>,
   );
 }

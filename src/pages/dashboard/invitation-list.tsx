@@ -1,6 +1,5 @@
 import type { Page } from "../../core/batch/paging.ts";
 import type { Invitation, InvitationStatus } from "../../core/invitations/shape.ts";
-import { type Role, rolesUpTo } from "../../core/roles/permissions.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { authorName } from "../brand.ts";
 import { useVisit } from "../render.tsx";
@@ -10,6 +9,8 @@ import { Identity, Status } from "../ui/parts.tsx";
 import { Selectable, SelectionBar } from "../ui/selection.tsx";
 import { When } from "../ui/times.tsx";
 import { useWords } from "../words.ts";
+import { RoleAndExtras } from "./extras.tsx";
+import { useWorkspace } from "./workspace.tsx";
 
 export type Tab = InvitationStatus | "all";
 
@@ -17,15 +18,17 @@ interface ListProps {
   page: Page<Invitation>;
   tab: Tab;
   isSearch: boolean;
-  ownRole: Role;
 }
 
-export function InvitationList({ page, tab, isSearch, ownRole }: ListProps) {
-  const words = useWords();
+export function InvitationList({ page, tab, isSearch }: ListProps) {
+  const { words, allows, mayGrant } = useWorkspace();
   const { invitations } = words;
 
-  const isManaged = ({ role, status }: Invitation) =>
-    status !== "accepted" && status !== "revoked" && rolesUpTo(ownRole).includes(role);
+  const isManaged = ({ status, ...grant }: Invitation) =>
+    status !== "accepted" &&
+    status !== "revoked" &&
+    allows("invitations:manage") &&
+    mayGrant(grant);
 
   const invitee: Column<Invitation> = {
     heading: invitations.invitee,
@@ -98,7 +101,7 @@ function detailColumns(words: DashboardWords, tab: Tab, items: Invitation[]): Co
         };
 
   return [
-    { heading: words.role, cell: ({ role }) => words.roles[role] },
+    { heading: words.role, cell: (invitation) => <RoleAndExtras {...invitation} /> },
     {
       heading: words.invitations.delivery,
       kind: items.some(({ delivery }) => delivery.reason) ? "prose" : undefined,

@@ -57,7 +57,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
       <Action intent="export" class="button">
         {words.exportCsv}
       </Action>
-      <InviteButton {...workspace} />
+      {workspace.allows("invitations:manage") && <InviteButton {...workspace} />}
     </>
   );
 
@@ -76,12 +76,7 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
         <Tabs name="status" label={words.status} options={Object.entries(tabs)} chosen={tab} />
         <Search label={search} keep={{ status: tab }} />
       </div>
-      <InvitationList
-        page={page}
-        tab={tab}
-        isSearch={requestedSearch(c) !== undefined}
-        ownRole={organization.role}
-      />
+      <InvitationList page={page} tab={tab} isSearch={requestedSearch(c) !== undefined} />
     </>,
   );
 }

@@ -7,17 +7,27 @@ import { readList } from "../../lists/read.ts";
 import { ChoiceNeeded } from "../../lists/refusals.ts";
 import { type Form, parseFields } from "../form.ts";
 import type { Visit } from "../screen.ts";
+import { extrasIn } from "./extras.tsx";
 
 /** What each step of the invite page hands to the next, apart from the choice of columns. */
-export function carriedIn({ addresses = "", role = "", locale = "", message = "" }: Form): Form {
-  return { addresses, role, locale, message };
+export function carriedIn(form: Form): Form {
+  const { addresses = "", role = "", locale = "", message = "", custom_roles, teams } = form;
+
+  return {
+    addresses,
+    role,
+    locale,
+    message,
+    ...(custom_roles && { custom_roles }),
+    ...(teams && { teams }),
+  };
 }
 
 export function choicesIn({ email_column = "", role_column = "" }: Form): Form {
   return { email_column, role_column };
 }
 
-/** The form's own role, language and message are for the rows that have none. */
+/** The form's own roles, teams, language and message are for the rows that have none. */
 export function listIn(form: Form): List {
   const { role, locale, message, ...choices } = parseFields(form, {
     role: roleField.default("member"),
@@ -27,12 +37,16 @@ export function listIn(form: Form): List {
     role_column: columnChoiceField,
   });
 
+  const { customRoles, teams } = extrasIn(form);
+
   try {
     const list = readList(textOfPaste(form.addresses ?? ""), maxListRows, choices);
 
     const rows = list.rows.map((row) => ({
       email: row.email,
       role: row.role ?? role,
+      custom_roles: row.custom_roles ?? customRoles,
+      teams: row.teams ?? teams,
       locale: row.locale ?? locale,
       message: row.message ?? message,
     }));

@@ -7,6 +7,7 @@ import { Table } from "../ui/lists.tsx";
 import { Badge, Banner, Named, sentenceCase } from "../ui/parts.tsx";
 import { explain } from "../ui/refusals.ts";
 import { useWords, wordFor } from "../words.ts";
+import { ExtraNames } from "./extras.tsx";
 
 const tones = { created: "good", refreshed: "info", skipped: "plain", failed: "bad" } as const;
 
@@ -79,7 +80,15 @@ export function Outcomes({ outcomes, rows, leftOut, isPreview = false }: Outcome
             },
             {
               heading: words.role,
-              cell: ({ row }) => <span class="clip">{roleName(fieldsOf(row)?.role)}</span>,
+              cell: ({ row }) => (
+                <>
+                  <span class="clip">{roleName(fieldsOf(row)?.role)}</span>
+                  <ExtraNames
+                    customRoles={fieldsOf(row)?.custom_roles}
+                    teams={fieldsOf(row)?.teams}
+                  />
+                </>
+              ),
             },
             {
               heading: words.outcomes.outcome,

@@ -17,7 +17,8 @@ import { type Column, List, RowMenu } from "../ui/lists.tsx";
 import { CopyPanel, Named, type Revealed, Status } from "../ui/parts.tsx";
 import { When } from "../ui/times.tsx";
 import { useWords, wordsFor } from "../words.ts";
-import { loadWorkspace, renderWorkspace } from "./workspace.tsx";
+import { ExtraChoices, extrasIn, RoleAndExtras } from "./extras.tsx";
+import { loadWorkspace, renderWorkspace, useWorkspace } from "./workspace.tsx";
 
 const target = { id: idField("lnk") };
 
@@ -34,7 +35,7 @@ function columnsIn(words: DashboardWords): Column<InviteLink>[] {
         />
       ),
     },
-    { heading: words.role, cell: ({ role }) => words.roles[role] },
+    { heading: words.role, cell: (link) => <RoleAndExtras {...link} /> },
     {
       heading: links.uses,
       kind: "labelled",
@@ -69,18 +70,23 @@ async function show(visit: Visit, revealed?: Revealed): Promise<Response> {
         page={page}
         empty={{ icon: "link", ...empty }}
         columns={columnsIn(workspace.words)}
-        menu={(link) => (
-          <LinkMenu link={link} isYours={link.creator.id === workspace.profile.user.id} />
-        )}
+        menu={(link) =>
+          workspace.mayGrant(link) && (
+            <LinkMenu link={link} isYours={link.creator.id === workspace.profile.user.id} />
+          )
+        }
       />
     </>,
   );
 }
 
 function NewLink({ days }: { days: number }) {
-  const words = useWords();
+  const { words, mayGrant } = useWorkspace();
   const { links } = words;
-  const roles = roleOptions(linkRoleField.options, words.roles);
+  const roles = roleOptions(
+    linkRoleField.options.filter((role) => mayGrant({ role })),
+    words.roles,
+  );
 
   return (
     <CreationForm title={links.add} submit={links.create}>
@@ -101,6 +107,7 @@ function NewLink({ days }: { days: number }) {
           autocapitalize="none"
         />
       </div>
+      <ExtraChoices />
     </CreationForm>
   );
 }
@@ -148,6 +155,7 @@ export const linksScreen: Screen = {
 
       const { token } = await createLink(context, {
         role,
+        ...extrasIn(visit.form),
         expiresAt: context.now + days * day,
         maxUses: uses,
         allowedDomains: domains,

@@ -16,6 +16,7 @@ import { Action, roleOptions } from "../ui/forms.tsx";
 import { List, RowMenu, Search, Tabs } from "../ui/lists.tsx";
 import { Badge, Person } from "../ui/parts.tsx";
 import { When } from "../ui/times.tsx";
+import { ExtraNames } from "./extras.tsx";
 import { seatSummary } from "./overview.tsx";
 import { InviteButton, loadWorkspace, renderWorkspace, type Workspace } from "./workspace.tsx";
 
@@ -66,8 +67,11 @@ async function show(visit: Visit): Promise<Response> {
           },
           {
             heading: words.role,
-            cell: ({ role }) => (
-              <Badge tone={role === "owner" ? "info" : "plain"}>{words.roles[role]}</Badge>
+            cell: ({ role, customRoles, teams }) => (
+              <>
+                <Badge tone={role === "owner" ? "info" : "plain"}>{words.roles[role]}</Badge>
+                <ExtraNames customRoles={customRoles.map(({ key }) => key)} teams={teams} />
+              </>
             ),
           },
           {
@@ -83,8 +87,8 @@ async function show(visit: Visit): Promise<Response> {
 }
 
 function MemberMenu({ member, workspace }: { member: Member; workspace: Workspace }) {
-  const { organization, profile, allows } = workspace;
-  const { members } = workspace.words;
+  const { organization, profile, allows, mayGrant } = workspace;
+  const { members, customRoles } = workspace.words;
   const { id } = member.user;
   const name = displayName(member.user);
   const isYou = id === profile.user.id;
@@ -92,6 +96,12 @@ function MemberMenu({ member, workspace }: { member: Member; workspace: Workspac
   const grantable = rolesUpTo(organization.role);
   const isManaged = allows("members:manage") && grantable.includes(member.role);
   const otherRoles = isManaged ? grantable.filter((role) => role !== member.role) : [];
+  const isRemovable =
+    isManaged && mayGrant({ customRoles: member.customRoles.map(({ key }) => key) });
+
+  const hasExtrasToGive =
+    workspace.customRoles.some(({ key }) => mayGrant({ customRoles: [key] })) ||
+    (workspace.teams.length > 0 && allows("teams:manage"));
 
   if (!isManaged && !isYou) return null;
 
@@ -112,7 +122,10 @@ function MemberMenu({ member, workspace }: { member: Member; workspace: Workspac
           {members.make[role]}
         </Action>
       ))}
-      {isManaged && <hr />}
+      {isManaged && hasExtrasToGive && (
+        <a href={`${workspace.base}/members/${id}`}>{customRoles.assign}</a>
+      )}
+      {(isYou ? isManaged : isRemovable) && <hr />}
       {allows("organization:transfer") && !isYou && (
         <Action intent="transfer" fields={{ id }} confirm={transferWarning}>
           {members.transfer}
@@ -123,14 +136,16 @@ function MemberMenu({ member, workspace }: { member: Member; workspace: Workspac
           {members.leave}
         </Action>
       ) : (
-        <Action
-          intent="remove"
-          fields={{ id }}
-          class="danger"
-          confirm={members.removeWarning(name)}
-        >
-          {members.remove}
-        </Action>
+        isRemovable && (
+          <Action
+            intent="remove"
+            fields={{ id }}
+            class="danger"
+            confirm={members.removeWarning(name)}
+          >
+            {members.remove}
+          </Action>
+        )
       )}
     </RowMenu>
   );

@@ -9,6 +9,7 @@ import {
   Input,
   languageOptions,
   type Options,
+  Save,
   Select,
   Submit,
   TextArea,
@@ -16,6 +17,7 @@ import {
 import { Facts, sentenceCase } from "../ui/parts.tsx";
 import { useWords } from "../words.ts";
 import { isLimited } from "./overview.tsx";
+import { accessSections, type Workspace } from "./workspace.tsx";
 
 const planOptions: Options = planField.options.map((plan) => {
   const { members } = planLimits[plan];
@@ -23,14 +25,6 @@ const planOptions: Options = planField.options.map((plan) => {
 
   return [plan, `${sentenceCase(plan)}: ${seats}`];
 });
-
-function Save({ intent, label }: { intent: string; label: string }) {
-  return (
-    <Submit intent={intent} class="button primary">
-      {label}
-    </Submit>
-  );
-}
 
 export function GeneralPanel(organization: Organization) {
   const { id, name, slug, plan } = organization;
@@ -116,6 +110,29 @@ export function InvitationsPanel(organization: Organization) {
         hint={settings.mailHint("{organizationName}, {inviterName}, {role}, {invitationUrl}")}
       />
     </FormPanel>
+  );
+}
+
+export function AccessPanel({ base, words, allows }: Workspace) {
+  const offered = accessSections.filter(({ needs }) => allows(needs));
+
+  if (offered.length === 0) return null;
+
+  return (
+    <section class="panel">
+      <div class="stack">
+        <h2>{words.settings.access}</h2>
+        {offered.map(({ name, path }) => (
+          <p>
+            <a href={base + path}>
+              <strong>{words[name].title}</strong>
+            </a>
+            <br />
+            <small class="muted">{words[name].description}</small>
+          </p>
+        ))}
+      </div>
+    </section>
   );
 }
 

@@ -23,7 +23,13 @@ import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { wordsFor } from "../words.ts";
-import { DeletionPanel, GeneralPanel, InvitationsPanel, PlanPanel } from "./settings-panels.tsx";
+import {
+  AccessPanel,
+  DeletionPanel,
+  GeneralPanel,
+  InvitationsPanel,
+  PlanPanel,
+} from "./settings-panels.tsx";
 import { openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
 
 async function show(visit: Visit): Promise<Response> {
@@ -40,6 +46,7 @@ async function show(visit: Visit): Promise<Response> {
     <>
       {isActingAs && <PlanPanel {...organization} />}
       <GeneralPanel {...organization} />
+      <AccessPanel {...workspace} />
       {allows("organization:configure") && <InvitationsPanel {...organization} />}
       {allows("organization:delete") && <DeletionPanel {...organization} />}
     </>,

@@ -1,10 +1,12 @@
-import type { Child } from "hono/jsx";
+import { type Child, createContext, useContext } from "hono/jsx";
 import type { CallerContext } from "../../core/batch/context.ts";
 import { sharingTrips } from "../../core/batch/shared-trip.ts";
 import { lacking } from "../../core/callers/access.ts";
+import { type Arrangements, getArrangements } from "../../core/organizations/arrangements.ts";
 import { type CurrentOrganization, getOrganization } from "../../core/organizations/read.ts";
 import { isDisabled, permissionsOf } from "../../core/roles/catalogue.ts";
 import type { Permission } from "../../core/roles/permissions.ts";
+import { reachOf } from "../../core/roles/reach.ts";
 import { getProfile, type Profile } from "../../core/users/profile.ts";
 import type { Exchange } from "../../http/env.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
@@ -17,7 +19,7 @@ import type { Host } from "../webhooks/host.ts";
 import { wordsFor } from "../words.ts";
 
 /** The organization that the address names, and who is looking at it. */
-export interface Workspace {
+export interface Workspace extends Arrangements {
   profile: Profile;
   organization: CurrentOrganization;
   isActingAs: boolean;
@@ -26,12 +28,31 @@ export interface Workspace {
   /** The path that this dashboard's pages start with. */
   base: string;
   allows(permission: Permission): boolean;
+  mayGrant: ReturnType<typeof reachOf>;
 }
+
+const CurrentWorkspace = createContext<Workspace | null>(null);
+
+export function useWorkspace(): Workspace {
+  const workspace = useContext(CurrentWorkspace);
+  if (!workspace) throw new Error("A dashboard's component was used outside renderWorkspace().");
+
+  return workspace;
+}
+
+/** Settings leads to these, and the navigation does once they are in use. */
+export const accessSections = [
+  { name: "teams", icon: "grid", path: "/teams", needs: "teams:manage" },
+  { name: "customRoles", icon: "shield", path: "/roles", needs: "roles:manage" },
+  { name: "domains", icon: "globe", path: "/domains", needs: "domains:manage" },
+] as const;
 
 const sections = [
   { name: "members", icon: "people", path: "", needs: "members:read" },
   { name: "invitations", icon: "mail", path: "/invitations", needs: "invitations:read" },
+  { name: "requests", icon: "clock", path: "/requests", needs: "invitations:read" },
   { name: "links", icon: "link", path: "/links", needs: "links:manage" },
+  ...accessSections,
   { name: "keys", icon: "key", path: "/keys", needs: "keys:manage" },
   { name: "webhooks", icon: "pulse", path: "/webhooks", needs: "webhooks:manage" },
   { name: "directory", icon: "sync", path: "/directory", needs: "directory:manage" },
@@ -47,7 +68,12 @@ export function basePath(c: Exchange): string {
 
 export async function openWorkspace(context: CallerContext, c: Exchange): Promise<Workspace> {
   const shared = sharingTrips(context);
-  const [profile, organization] = await Promise.all([getProfile(shared), getOrganization(shared)]);
+
+  const [profile, organization, arrangements] = await Promise.all([
+    getProfile(shared),
+    getOrganization(shared),
+    getArrangements(shared),
+  ]);
 
   const held = permissionsOf(context.settings, organization);
 
@@ -55,12 +81,14 @@ export async function openWorkspace(context: CallerContext, c: Exchange): Promis
     context.caller.isOutsider || !isDisabled(context.settings, permission);
 
   return {
+    ...arrangements,
     profile,
     organization,
     isActingAs: context.caller.actingAs,
     words: wordsFor(c),
     base: basePath(c),
     allows: (permission) => held.includes(permission) && isOffered(permission),
+    mayGrant: reachOf(context.settings, organization, arrangements.customRoles),
   };
 }
 
@@ -86,7 +114,12 @@ export function renderWorkspace(
   heading: Heading,
   body: Child,
 ): Promise<Response> {
-  return renderConsole(visit, frameOf(workspace), heading, body);
+  return renderConsole(
+    visit,
+    frameOf(visit.c, workspace),
+    heading,
+    <CurrentWorkspace.Provider value={workspace}>{body}</CurrentWorkspace.Provider>,
+  );
 }
 
 export const organizationWebhooks: Host = {
@@ -97,18 +130,29 @@ export const organizationWebhooks: Host = {
   async load(c, read) {
     const [workspace, data] = await loadWorkspace(c, read);
 
-    return [frameOf(workspace), data];
+    return [frameOf(c, workspace), data];
   },
 };
 
-function frameOf({ profile, organization, isActingAs, words, base, allows }: Workspace): Frame {
+function frameOf(c: Exchange, workspace: Workspace): Frame {
+  const { profile, organization, isActingAs, words, base, allows } = workspace;
   const { id, name, role } = organization;
+
+  const isUnused: Record<string, boolean> = {
+    requests: !workspace.hasRequests,
+    domains: !workspace.hasDomains,
+    customRoles: !workspace.customRoles.some(({ kind }) => kind === "own"),
+
+    // Someone who has no Settings needs another way to their first team.
+    teams: workspace.teams.length === 0 && allows("organization:rename"),
+  };
 
   return {
     profile,
     place: { id, name, detail: isActingAs ? "Staff, as an owner" : words.roles[role] },
     sections: sections
       .filter(({ needs }) => allows(needs))
+      .filter(({ name, path }) => !isUnused[name] || c.req.path === base + path)
       .map(({ name, icon, path }) => ({ label: words[name].title, icon, path: base + path })),
     banner: isActingAs && <ActingAsBanner name={name} />,
   };

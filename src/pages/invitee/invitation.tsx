@@ -15,7 +15,15 @@ import type { Answer } from "./answering.ts";
 import { answerActions, answersByCode, awaitedAnswer, proofIn } from "./answering.ts";
 import type { Guest } from "./arrival.ts";
 import { arrive, landingFor } from "./arrival.ts";
-import { membershipIn, NameInput, showDeadEnd, showFull, showMembership } from "./outcomes.tsx";
+import { askForAnother, showExpired } from "./expired.tsx";
+import {
+  membershipIn,
+  NameInput,
+  offerFacts,
+  showDeadEnd,
+  showFull,
+  showMembership,
+} from "./outcomes.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c, refusal } = visit;
@@ -24,12 +32,12 @@ async function show(visit: Visit): Promise<Response> {
 
   if (!lookup) return showDeadEnd(visit, guest, "unknown");
 
-  const { state, invitation, inviteeHasName } = lookup;
-  const isSignedInAsThem =
-    !!profile && !!invitation && isSameAddress(profile.user.email, invitation.email);
+  const { state, invitation, inviteeHasName, inviteeAddress } = lookup;
+  const isSignedInAsThem = !!profile && isSameAddress(profile.user.email, inviteeAddress);
   const isTheirs = isSignedInAsThem || proof !== null;
 
   if (state === "accepted" && !profile && !(proof && invitation)) return showUsed(visit, guest);
+  if (state === "expired") return showExpired(visit, guest, isTheirs);
   if (!invitation) return showDeadEnd(visit, guest, state === "pending" ? "expired" : state);
 
   const landing = landingFor(c, invitation);
@@ -60,13 +68,13 @@ function showOffer(
 ): Promise<Response> {
   const { c } = visit;
   const { locale } = guest;
-  const { mail, pages, roles } = messages[locale];
-  const { organization, sender, email, role, message, expiresAt } = invitation;
+  const { mail, pages } = messages[locale];
+  const { organization, sender, email, message, expiresAt } = invitation;
   const willSendCode = !isProved && answersByCode(c);
 
   const facts: [string, string][] = [
     [pages.invitation.invitee, email],
-    [mail.role, roles[role]],
+    ...offerFacts(visit, guest, invitation),
     [mail.expires, formatMoment(expiresAt, locale)],
   ];
 
@@ -179,5 +187,5 @@ export const invitationScreen: Screen = {
   path: "/invitations/:token",
   isPublic: true,
   show,
-  actions: answerActions(show),
+  actions: { ...answerActions(show), ask: askForAnother },
 };

@@ -16,6 +16,7 @@ import { arrive, type Guest, landingFor, tokenIn } from "./arrival.ts";
 import {
   membershipIn,
   NameInput,
+  offerFacts,
   saveName,
   showDeadEnd,
   showFull,
@@ -49,7 +50,7 @@ function showOffer(
   { link, organization }: NonNullable<LinkLookup["details"]>,
 ) {
   const { locale, profile } = guest;
-  const { mail, pages, roles } = messages[locale];
+  const { mail, pages } = messages[locale];
   const domains = link.allowedDomains.map((domain) => `@${domain}`).join(", ");
 
   return renderCard(
@@ -68,7 +69,7 @@ function showOffer(
       <Refusal />
       <Facts
         of={[
-          [mail.role, roles[link.role]],
+          ...offerFacts(visit, guest, link),
           [pages.link.openTo, domains || pages.link.anyone],
           [mail.expires, formatMoment(link.expiresAt, locale)],
         ]}

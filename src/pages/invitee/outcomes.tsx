@@ -1,6 +1,8 @@
 import type { Child } from "hono/jsx";
 import type { PublicOrganization } from "../../core/organizations/shape.ts";
+import type { StoredRole } from "../../core/roles/catalogue.ts";
 import type { Role } from "../../core/roles/permissions.ts";
+import { roleNamesIn } from "../../core/roles/shape.ts";
 import type { Profile } from "../../core/users/profile.ts";
 import { updateProfile } from "../../core/users/profile.ts";
 import { nameField } from "../../core/values/fields.ts";
@@ -95,6 +97,23 @@ export function showMembership(
       </a>
     ),
   );
+}
+
+/** What an invitation or a link gives, as facts for its card. */
+export function offerFacts(
+  { c }: Visit,
+  { locale }: Guest,
+  offer: { role: Role; offeredRoles: StoredRole[]; teamNames: string[] },
+): [string, string][] {
+  const { mail, roles } = messages[locale];
+  const roleNames = [roles[offer.role], ...roleNamesIn(c.var.context.settings, offer)];
+
+  const facts: [string, string][] = [
+    [mail.role, roleNames.join(", ")],
+    [mail.teams, offer.teamNames.join(", ")],
+  ];
+
+  return facts.filter(([, names]) => names);
 }
 
 export function NameInput() {

@@ -1,3 +1,5 @@
+import { sharingTrips } from "../../core/batch/shared-trip.ts";
+import { listSuggestions } from "../../core/domains/join.ts";
 import { listReceivedInvitations } from "../../core/invitations/invitee/received.ts";
 import { getProfile } from "../../core/users/profile.ts";
 import { displayName } from "../../core/users/shape.ts";
@@ -7,28 +9,38 @@ import { home, requestedLocale } from "../navigation.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderOutcome } from "../ui/card-page.tsx";
+import { Refusal } from "../ui/forms.tsx";
 import { PageLink } from "../ui/lists.tsx";
 import { Identity } from "../ui/parts.tsx";
+import { wordsFor } from "../words.ts";
+import { saveName } from "./outcomes.tsx";
+import { joinOrAsk, Suggested } from "./suggestions.tsx";
 
 async function show(visit: Visit): Promise<Response> {
   const { c } = visit;
   const locale = requestedLocale(c);
   const { pages, roles } = messages[locale];
-  const context = await asVisitor(c);
+  const context = sharingTrips(await asVisitor(c));
   const request = requestedPage(c);
 
-  const [profile, { items, nextToken }] = await Promise.all([
+  const [profile, { items, nextToken }, suggestions] = await Promise.all([
     getProfile(context),
     listReceivedInvitations(context, request),
+    listSuggestions(context),
   ]);
 
-  const text = items.length === 0 ? pages.received.none(profile.user.email) : undefined;
+  const isEmpty = items.length + suggestions.length === 0;
+  const isWaiting = suggestions.some(({ request }) => request === "pending");
+  const title = suggestions.length > 0 ? pages.asking.title : pages.received.title;
+  const note = isWaiting ? pages.asking.wait : undefined;
+  const text = isEmpty ? pages.received.none(profile.user.email) : note;
 
   return renderOutcome(
     visit,
-    { locale, profile, icon: "mail", title: pages.received.title, text },
+    { locale, profile, icon: "mail", title, text },
     <>
-      {items.length > 0 && (
+      <Refusal />
+      {!isEmpty && (
         <ul>
           {items.map(({ organization, sender, role, token }) => (
             <li>
@@ -46,6 +58,9 @@ async function show(visit: Visit): Promise<Response> {
               </a>
             </li>
           ))}
+          {suggestions.map((suggestion) => (
+            <Suggested {...suggestion} />
+          ))}
         </ul>
       )}
       <PageLink token={nextToken}>{pages.received.older}</PageLink>
@@ -54,8 +69,19 @@ async function show(visit: Visit): Promise<Response> {
           {pages.toDashboard}
         </a>
       )}
+      {profile.organizations.length === 0 &&
+        profile.mayCreateOrganizations &&
+        suggestions.length > 0 && (
+          <a class="muted" href="/new-organization">
+            {wordsFor(c).frame.newOrganization}
+          </a>
+        )}
     </>,
   );
 }
 
-export const receivedScreen: Screen = { path: "/invitations", show };
+export const receivedScreen: Screen = {
+  path: "/invitations",
+  show,
+  actions: { join: joinOrAsk, name: saveName },
+};

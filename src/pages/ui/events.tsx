@@ -1,5 +1,6 @@
 import type { AuditEvent } from "../../core/audit/list.ts";
 import type { Page } from "../../core/batch/paging.ts";
+import type { Extras } from "../../core/roles/granting.ts";
 import { hasAddress } from "../../core/users/shape.ts";
 import type { DashboardWords } from "../../locales/dashboard/index.ts";
 import { authorName } from "../brand.ts";
@@ -9,7 +10,15 @@ import { List } from "./lists.tsx";
 import { Badge, Named, sentenceCase } from "./parts.tsx";
 import { Moment } from "./times.tsx";
 
-export function EventList({ page, isFiltered }: { page: Page<AuditEvent>; isFiltered?: boolean }) {
+interface EventListProps {
+  page: Page<AuditEvent>;
+  isFiltered?: boolean;
+
+  /** Names the custom roles and teams, of which an event has only keys and ids. */
+  describe?(extras: Extras): string[];
+}
+
+export function EventList({ page, isFiltered, describe }: EventListProps) {
   const words = useWords();
   const { audit } = words;
 
@@ -21,7 +30,7 @@ export function EventList({ page, isFiltered }: { page: Page<AuditEvent>; isFilt
         {
           heading: audit.event,
           cell: ({ type, data }) => (
-            <Named name={words.events[type]} detail={summaryOf(words, data)} />
+            <Named name={words.events[type]} detail={summaryOf(words, data, describe)} />
           ),
         },
         { heading: audit.by, cell: (event) => <Actor {...event} /> },
@@ -45,8 +54,15 @@ function Actor({ actor, actorKeyId, actingAs }: AuditEvent) {
   );
 }
 
-function summaryOf(words: DashboardWords, data: AuditEvent["data"]): string {
+function summaryOf(
+  words: DashboardWords,
+  data: AuditEvent["data"],
+  describe: EventListProps["describe"],
+): string {
   const { email, name, role, previous_role: previous, reason, access, changes } = data;
+
+  const textsIn = (list: unknown) => (Array.isArray(list) ? list.map(String) : []);
+  const extras = { customRoles: textsIn(data.custom_roles), teams: textsIn(data.teams) };
 
   const roles = [previous, role].map((each) => wordFor(words.roles, each)).filter(Boolean);
   const changed = Object.keys(changes ?? {}).map(
@@ -56,7 +72,11 @@ function summaryOf(words: DashboardWords, data: AuditEvent["data"]): string {
   const parts = [
     email,
     name,
+    data.domain,
+    wordFor(words.domains.modes, data.joining),
     roles.join(" → "),
+    ...(describe?.(extras) ?? []),
+    textsIn(data.permissions).join(", "),
     wordFor(words.audit.reasons, reason) ?? reason,
     access,
     changed.join(", "),

@@ -124,6 +124,14 @@ export function Submit({
   );
 }
 
+export function Save({ intent = "save", label }: { intent?: string; label?: string }) {
+  return (
+    <Submit intent={intent} class="button primary">
+      {label ?? useWords().save}
+    </Submit>
+  );
+}
+
 /** A form that is only a button. */
 export function Action({
   fields = {},
@@ -154,7 +162,7 @@ export function FormPanel(props: PropsWithChildren<FormPanelProps>) {
         </div>
         {props.children}
       </div>
-      <footer>{props.buttons}</footer>
+      {props.buttons && <footer>{props.buttons}</footer>}
     </form>
   );
 }

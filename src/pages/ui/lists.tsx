@@ -4,7 +4,7 @@ import type { Form } from "../form.ts";
 import { here } from "../navigation.ts";
 import { useVisit } from "../render.tsx";
 import { useWords } from "../words.ts";
-import { Hidden, type Options } from "./forms.tsx";
+import { Action, Hidden, type Options } from "./forms.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { Emblem } from "./parts.tsx";
 
@@ -101,6 +101,10 @@ export function List<Item>({ page, empty, ...table }: ListProps<Item>) {
   );
 }
 
+export function wholePage<Item>(items: Item[]): Page<Item> {
+  return { items, previousToken: null, nextToken: null };
+}
+
 export function PageLink({ token, children }: PropsWithChildren<{ token: string | null }>) {
   if (!token) return null;
 
@@ -127,6 +131,16 @@ export function RowMenu({ id, about, children }: PropsWithChildren<{ id: string;
         {children}
       </div>
     </>
+  );
+}
+
+export function DeletionMenu({ id, about, warning }: Record<"id" | "about" | "warning", string>) {
+  return (
+    <RowMenu id={`menu-${id}`} about={about}>
+      <Action intent="delete" fields={{ id }} class="danger" confirm={warning}>
+        {useWords().delete}
+      </Action>
+    </RowMenu>
   );
 }
 

@@ -145,30 +145,36 @@ export interface Revealed {
 }
 
 /** A link or a secret, in the reply to the form that asked for it and so never in an address. */
-export function CopyPanel({ label, value, advice }: Revealed) {
-  const { copy, copied } = useWords();
-
+export function CopyPanel(revealed: Revealed) {
   return (
     <section class="panel revealed">
       <div class="stack">
-        <div class="field">
-          <label for="revealed">{label}</label>
-          <div class="copy">
-            <input id="revealed" class="mono" value={value} readonly autocomplete="off" />
-            <button
-              type="button"
-              class="button primary"
-              data-copy="revealed"
-              data-copied={copied}
-              aria-live="polite"
-              hidden
-            >
-              {copy}
-            </button>
-          </div>
-          <small class="muted">{advice}</small>
-        </div>
+        <CopyField id="revealed" {...revealed} />
       </div>
     </section>
+  );
+}
+
+export function CopyField({ id, label, value, advice }: { id: string } & Partial<Revealed>) {
+  const { copy, copied } = useWords();
+
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <div class="copy">
+        <input id={id} class="mono" value={value} readonly autocomplete="off" />
+        <button
+          type="button"
+          class={advice ? "button primary" : "button"}
+          data-copy={id}
+          data-copied={copied}
+          aria-live="polite"
+          hidden
+        >
+          {copy}
+        </button>
+      </div>
+      {advice && <small class="muted">{advice}</small>}
+    </div>
   );
 }

@@ -31,6 +31,26 @@ describe("an export", () => {
     expect(await to.invitations()).toMatchObject(rows);
   });
 
+  test("ends with the custom roles and teams, which read back", async () => {
+    const { owner, invitations } = await app.createTeam();
+    const custom_roles = ["auditor", "recruiter"];
+    const teams = [(await owner.post("/v1/organization/teams", { name: "Design" })).body.id];
+
+    for (const key of custom_roles)
+      await owner.post("/v1/organization/roles", { key, name: key, permissions: [] });
+
+    await bulk(owner, [{ email: "old@example.com", custom_roles, teams }]);
+    const { text } = await owner.get(`${path}/export`);
+
+    expect(text).toContain(",id,custom_roles,teams\r\n");
+
+    await upload(owner, text.replace("old@", "new@"));
+    expect(await invitations()).toMatchObject([
+      { email: "new@example.com", custom_roles, teams },
+      { email: "old@example.com", custom_roles, teams },
+    ]);
+  });
+
   test("has every row past a page, and takes the list's filters", async () => {
     const team = await app.createTeam();
     const lines = async (query) =>

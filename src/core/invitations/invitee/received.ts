@@ -62,6 +62,9 @@ export interface Lookup {
   /** For the invitee's eyes only. */
   inviteeHasName: boolean;
 
+  /** To tell the invitee from other visitors, and never to be shown. */
+  inviteeAddress: string;
+
   /** Null once the link is expired, revoked or replaced: such a link shows no details. */
   invitation: ReceivedInvitation | null;
 }
@@ -117,6 +120,7 @@ export async function lookUpInvitation(context: Context, token: string): Promise
   return {
     state,
     inviteeHasName,
+    inviteeAddress: invitation.email,
     locale: invitation.locale ?? invitation.organization.locale,
     invitation: showsDetails ? invitation : null,
   };

@@ -1,0 +1,25 @@
+import type { Column, RowFields } from "../list.ts";
+import { cellIn } from "./named.ts";
+
+/**
+ * Reads keys and ids, and only under the very headings of Usher's export. Another system's `Teams`
+ * holds names, which would fail every row.
+ */
+export function extrasReader(columns: Column[]) {
+  const found = (["custom_roles", "teams"] as const).flatMap((field) => {
+    const column = columns.find(({ heading }) => heading === field);
+
+    return column ? { field, column } : [];
+  });
+
+  return (cells: string[]) => {
+    const extras: Pick<RowFields, "custom_roles" | "teams"> = {};
+
+    for (const { field, column } of found) {
+      const words = cellIn(cells, column).match(/[^\s,;]+/g);
+      if (words) extras[field] = words;
+    }
+
+    return extras;
+  };
+}

@@ -1,0 +1,166 @@
+import { z } from "zod";
+import {
+  assignablePermissions,
+  type CustomRole,
+  permissionsOf,
+} from "../../core/roles/catalogue.ts";
+import { createRole, deleteRole, type ListedRole, updateRole } from "../../core/roles/manage.ts";
+import { noSuch } from "../../core/values/errors.ts";
+import { nameField, roleKeyField } from "../../core/values/fields.ts";
+import type { Exchange } from "../../http/env.ts";
+import { listed, parseFields } from "../form.ts";
+import { done } from "../notices.ts";
+import { useVisit } from "../render.tsx";
+import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
+import { Choices } from "../ui/choices.tsx";
+import { CreationButton, CreationForm } from "../ui/creation.tsx";
+import { FormPanel, Input, Save } from "../ui/forms.tsx";
+import { DeletionMenu, List, wholePage } from "../ui/lists.tsx";
+import { Named } from "../ui/parts.tsx";
+import { useWords } from "../words.ts";
+import { basePath, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+
+const fields = {
+  name: nameField,
+  permissions: listed(z.array(z.string()).overwrite((names) => [...new Set(names)])),
+};
+
+const listPath = (c: Exchange) => `${basePath(c)}/roles`;
+
+async function open(c: Exchange) {
+  const workspace = await openWorkspace(await inOrganization(c), c);
+
+  requirePermission(workspace, "roles:manage");
+
+  return workspace;
+}
+
+async function showList(visit: Visit): Promise<Response> {
+  const workspace = await open(visit.c);
+  const { words } = workspace;
+  const { title, description, add, create, none, advice, ...labels } = words.customRoles;
+
+  const nameOf = ({ name, key, kind }: ListedRole) =>
+    kind === "own" ? (
+      <Named name={name} detail={key} href={`${listPath(visit.c)}/${key}`} />
+    ) : (
+      <Named name={name} detail={`${key} · ${labels.shared}`} />
+    );
+
+  return renderWorkspace(
+    visit,
+    workspace,
+    { title, description, buttons: <CreationButton>{add}</CreationButton> },
+    <>
+      <CreationForm title={add} submit={create}>
+        <div class="fields">
+          <Input name="name" label={words.name} autocomplete="off" required />
+          <Input
+            name="key"
+            label={labels.key}
+            hint={labels.keyHint}
+            placeholder="recruiter"
+            autocapitalize="none"
+            required
+          />
+        </div>
+        <PermissionChoices />
+      </CreationForm>
+      <List
+        page={wholePage(workspace.customRoles)}
+        empty={{ icon: "shield", title: none, advice }}
+        columns={[
+          { heading: words.name, cell: nameOf },
+          {
+            heading: labels.permissions,
+            kind: "prose",
+            cell: ({ permissions }) => <code class="muted">{permissions.join(", ")}</code>,
+          },
+        ]}
+        menu={({ key, name, kind }) =>
+          kind === "own" && <DeletionMenu id={key} about={name} warning={labels.deleteWarning} />
+        }
+      />
+    </>,
+  );
+}
+
+async function showRole(visit: Visit): Promise<Response> {
+  const { c } = visit;
+  const workspace = await open(c);
+  const { words, customRoles } = workspace;
+  const role = customRoles.find(({ key, kind }) => kind === "own" && key === c.req.param("key"));
+
+  if (!role) throw noSuch("role")();
+
+  return renderWorkspace(
+    visit,
+    workspace,
+    {
+      title: role.name,
+      description: <code>{role.key}</code>,
+      parent: { label: words.customRoles.title, path: listPath(c) },
+    },
+    <FormPanel title={words.settings.general} buttons={<Save />}>
+      <Input name="name" label={words.name} initial={role.name} required />
+      <PermissionChoices role={role} />
+    </FormPanel>,
+  );
+}
+
+function PermissionChoices({ role }: { role?: CustomRole }) {
+  const { settings } = useVisit().c.var.context;
+  const everyones = permissionsOf(settings, { role: "viewer" });
+
+  const offered = assignablePermissions(settings).filter(
+    (name) => !everyones.includes(name) || role?.permissions.includes(name),
+  );
+
+  return (
+    <Choices
+      name="permissions"
+      label={useWords().customRoles.permissions}
+      options={offered.toSorted().map((name) => [name, name])}
+      initial={role?.permissions}
+    />
+  );
+}
+
+export const roleScreens: Screen[] = [
+  {
+    path: "/roles",
+    show: showList,
+
+    actions: {
+      async create({ c, form }) {
+        await createRole(
+          await inOrganization(c),
+          parseFields(form, { ...fields, key: roleKeyField }),
+        );
+
+        return done(c, "saved");
+      },
+
+      async delete({ c, form }) {
+        await deleteRole(await inOrganization(c), parseFields(form, { id: roleKeyField }).id);
+
+        return done(c, "deleted");
+      },
+    },
+  },
+  {
+    path: "/roles/:key",
+    show: showRole,
+
+    actions: {
+      async save({ c, form }) {
+        const { key } = parseFields(c.req.param(), { key: roleKeyField });
+
+        await updateRole(await inOrganization(c), key, parseFields(form, fields));
+
+        return done(c, "saved", listPath(c));
+      },
+    },
+  },
+];

@@ -1,0 +1,157 @@
+import { listMembers } from "../../core/members/list.ts";
+import type { Member } from "../../core/members/shape.ts";
+import { createTeam, deleteTeam, renameTeam } from "../../core/teams/manage.ts";
+import { listTeamMembers, setTeamMember } from "../../core/teams/members.ts";
+import { noSuch } from "../../core/values/errors.ts";
+import { idField, nameField } from "../../core/values/fields.ts";
+import type { Exchange } from "../../http/env.ts";
+import { parseFields, requestedPage, requestedSearch } from "../form.ts";
+import { done } from "../notices.ts";
+import type { Screen, Visit } from "../screen.ts";
+import { inOrganization } from "../session.ts";
+import { CreationButton, CreationForm } from "../ui/creation.tsx";
+import { Action, FormPanel, Input, Save } from "../ui/forms.tsx";
+import { DeletionMenu, List, Search, wholePage } from "../ui/lists.tsx";
+import { Named, Person } from "../ui/parts.tsx";
+import {
+  basePath,
+  loadWorkspace,
+  openWorkspace,
+  renderWorkspace,
+  requirePermission,
+} from "./workspace.tsx";
+
+const target = { id: idField("team") };
+const naming = { name: nameField };
+
+const teamIn = (c: Exchange) => parseFields(c.req.param(), target).id;
+const listPath = (c: Exchange) => `${basePath(c)}/teams`;
+
+async function showList(visit: Visit): Promise<Response> {
+  const { c } = visit;
+  const workspace = await openWorkspace(await inOrganization(c), c);
+  const { words } = workspace;
+  const { title, description, add, create, none, advice, deleteWarning } = words.teams;
+
+  requirePermission(workspace, "teams:manage");
+
+  return renderWorkspace(
+    visit,
+    workspace,
+    { title, description, buttons: <CreationButton>{add}</CreationButton> },
+    <>
+      <CreationForm title={add} submit={create}>
+        <Input name="name" label={words.name} autocomplete="off" required />
+      </CreationForm>
+      <List
+        page={wholePage(workspace.teams)}
+        empty={{ icon: "grid", title: none, advice }}
+        columns={[
+          {
+            heading: words.name,
+            cell: ({ id, name }) => <Named name={name} href={`${listPath(c)}/${id}`} />,
+          },
+          { heading: "ID", cell: ({ id }) => <code class="muted">{id}</code> },
+        ]}
+        menu={({ id, name }) => <DeletionMenu id={id} about={name} warning={deleteWarning} />}
+      />
+    </>,
+  );
+}
+
+/** Its members, or in a search those of the whole organization, who can then be added. */
+async function showTeam(visit: Visit): Promise<Response> {
+  const { c } = visit;
+  const id = teamIn(c);
+  const search = requestedSearch(c);
+
+  const [workspace, page] = await loadWorkspace(c, (context) =>
+    search
+      ? listMembers(context, { search }, requestedPage(c))
+      : listTeamMembers(context, id, requestedPage(c)),
+  );
+
+  const { words } = workspace;
+  const team = workspace.teams.find((each) => each.id === id);
+
+  requirePermission(workspace, "teams:manage");
+  if (!team) throw noSuch("team")();
+
+  const move = ({ user, teams }: Member) => {
+    const intent = teams.includes(id) ? "take" : "put";
+
+    return (
+      <Action intent={intent} fields={{ user: user.id }} class="button">
+        {words.teams[intent]}
+      </Action>
+    );
+  };
+
+  return renderWorkspace(
+    visit,
+    workspace,
+    { title: team.name, parent: { label: words.teams.title, path: listPath(c) } },
+    <>
+      <div class="row">
+        <Search label={words.teams.search} />
+      </div>
+      <List
+        page={page}
+        empty={{
+          icon: "people",
+          title: words.members.empty.title,
+          advice: `${words.teams.search}.`,
+        }}
+        columns={[{ heading: words.members.member, cell: ({ user }) => <Person user={user} /> }]}
+        menu={move}
+      />
+      <FormPanel title={words.settings.general} buttons={<Save />}>
+        <Input name="name" label={words.name} initial={team.name} required />
+      </FormPanel>
+    </>,
+  );
+}
+
+async function place({ c, form }: Visit, isIn: boolean): Promise<Response> {
+  const { user } = parseFields(form, { user: idField("usr") });
+
+  await setTeamMember(await inOrganization(c), teamIn(c), user, isIn);
+
+  return done(c, "saved", c.req.path);
+}
+
+export const teamScreens: Screen[] = [
+  {
+    path: "/teams",
+    show: showList,
+
+    actions: {
+      async create({ c, form }) {
+        await createTeam(await inOrganization(c), parseFields(form, naming).name);
+
+        return done(c, "saved");
+      },
+
+      async delete({ c, form }) {
+        await deleteTeam(await inOrganization(c), parseFields(form, target).id);
+
+        return done(c, "deleted");
+      },
+    },
+  },
+  {
+    path: "/teams/:id",
+    show: showTeam,
+
+    actions: {
+      put: (visit) => place(visit, true),
+      take: (visit) => place(visit, false),
+
+      async save({ c, form }) {
+        await renameTeam(await inOrganization(c), teamIn(c), parseFields(form, naming).name);
+
+        return done(c, "saved");
+      },
+    },
+  },
+];
