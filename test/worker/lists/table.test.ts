@@ -8,6 +8,32 @@ const members = [`${ana} member`, `${ben} member`];
 
 const read = async (file, query) => rehearse((await app.createTeam()).owner, file, query);
 
+describe("custom roles and teams", () => {
+  test("are read under their own headings, however the values are parted", async () => {
+    const { owner, invitations } = await app.createTeam();
+    const { id } = (await owner.post("/v1/organization/teams", { name: "Design" })).body;
+
+    for (const key of ["a", "b", "c"])
+      await owner.post("/v1/organization/roles", { key, name: key, permissions: [] });
+
+    const file = `email,custom_roles,teams\n${ana},"a, b;c",${id}\n${ben},,\n${dev},a nobody,`;
+    const { body } = await upload(owner, file);
+    const invited = await invitations();
+
+    expect(body.items.map(({ outcome }) => outcome)).toEqual(["created", "created", "failed"]);
+    expect(invited.find(({ email }) => email === ana)).toMatchObject({
+      custom_roles: ["a", "b", "c"],
+      teams: [id],
+    });
+  });
+
+  test("are not looked for in another system's columns of names", async () => {
+    const file = `Email,Teams,Custom roles\n${ana},Design,Billing\n${ben},"Sales, EMEA",`;
+
+    expect((await read(file)).invited).toEqual(members);
+  });
+});
+
 describe("the address column", () => {
   test.each([
     ["Manager email", "Work email"],

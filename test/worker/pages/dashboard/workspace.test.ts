@@ -65,6 +65,16 @@ describe("access", () => {
     expect((await admin.open(`${base}/settings`)).intents).toEqual(["sign-out", "rename"]);
   });
 
+  test("an organization with no teams, roles or domains meets them only in Settings", async () => {
+    const { base, owner } = await dashboard();
+    const mention = new RegExp(`${base}/(teams|roles|domains|requests|members)|<fieldset`);
+
+    for (const section of ["", "/invitations", "/invite", "/links"])
+      expect((await owner.open(base + section)).text).not.toMatch(mention);
+
+    expect((await owner.open(`${base}/settings`)).text).toMatch(/\/teams".*\/roles".*\/domains"/s);
+  });
+
   test("a control that was not shown is refused all the same", async () => {
     const { team, base, owner, roleOf } = await dashboard();
     const person = await team.addMember("admin");
@@ -134,7 +144,21 @@ test("each page of the dashboard and the staff console takes one trip to D1", as
     return [`/webhooks/${id}`, `/webhooks/${id}/deliveries/${delivery.id}`];
   }
 
-  const own = [...sections, ...(await webhookPages(team.owner, "/v1/organization/webhooks"))];
+  const make = async (route, body) =>
+    (await team.owner.post(`/v1/organization/${route}`, body)).body;
+
+  const details = [
+    `/members/${team.owner.id}`,
+    `/roles/${(await make("roles", { key: "auditor", name: "Auditor", permissions: [] })).key}`,
+    `/teams/${(await make("teams", { name: "Design" })).id}`,
+    `/domains/${(await make("domains", { domain: "acme.example" })).id}`,
+  ];
+
+  const own = [
+    ...sections,
+    ...details,
+    ...(await webhookPages(team.owner, "/v1/organization/webhooks")),
+  ];
   const staffs = [...staffSections, ...(await webhookPages(staff, "/v1/staff/webhooks"))];
 
   for (const [person, paths] of [
