@@ -225,6 +225,7 @@ const scenes = [
   ["german-selection", "german", `${base}/invitations`, selectTwo],
   ["german-new-endpoint", "german", `${base}/webhooks`, openForm],
   ["german-failing", "german", `${base}/webhooks/${failing.id}`],
+  ["no-roles", "newcomer", "/dashboard/empty/roles"],
   ["nobody", "staff", "/staff/people"],
   ["person", "staff", "/staff/people?search=admin@example.com"],
   ["invited-person", "staff", `/staff/people?search=${longAddress}`],

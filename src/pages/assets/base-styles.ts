@@ -107,7 +107,7 @@ input[type=checkbox] { width: 16px; height: 16px; accent-color: var(--accent); }
 .choices { display: grid; grid-template-columns: repeat(auto-fill, minmax(200px, 1fr)); gap: 4px 16px; margin-top: 8px; }
 .choices label { display: flex; align-items: center; gap: 8px; min-height: 28px; }
 .choices input { flex: none; }
-.bounded { max-height: 256px; margin-inline: -4px; padding-inline: 4px; overflow: auto; }
+.bounded { max-height: 338px; margin-inline: -4px; padding-inline: 4px; overflow: auto; }
 input.code { font-size: 1.5rem; font-variant-numeric: tabular-nums; letter-spacing: 0.3em; text-align: center; }
 
 @media (max-width: 760px) {

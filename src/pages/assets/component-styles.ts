@@ -50,7 +50,7 @@ td.prose { min-width: 260px; white-space: normal; }
 td.prose small { display: block; margin-top: 2px; }
 td:not(:first-child) .clip { max-width: 170px; }
 td:has(> .more) { padding-block: 0; padding-left: 0; }
-td strong a { text-decoration-color: var(--muted); }
+strong a { text-decoration-color: var(--muted); }
 .empty { display: grid; justify-items: center; gap: 6px; padding: 48px 20px; text-align: center; }
 .empty .emblem { margin-bottom: 8px; }
 .empty p { max-width: 46ch; }
@@ -142,6 +142,7 @@ dialog .row { justify-content: end; }
   .selectable, .fault { padding-left: 0; }
   .selectable input { left: -30px; }
   td[data-label] { display: flex; gap: 4px; }
+  td:has(> .answers) { width: 100%; }
   tbody td:empty { display: none; }
   td[data-label]::before { content: attr(data-label); color: var(--muted); }
   td:has(> .more) { position: absolute; top: 12px; right: 8px; }

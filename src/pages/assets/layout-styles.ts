@@ -13,6 +13,7 @@ export const layoutStyles = `
 .card :is(.button, input) { min-height: 42px; }
 .card > form.stack { gap: 12px; padding: 0; }
 .card > header > * { text-wrap: balance; }
+.card.panel > .facts { padding: 0; }
 .card ul { padding: 0; list-style: none; }
 .card li { display: flex; align-items: center; justify-content: space-between; gap: 12px; padding: 12px 0; border-top: 1px solid var(--line); }
 .card li form { flex: none; }

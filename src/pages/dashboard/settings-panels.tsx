@@ -124,9 +124,9 @@ export function AccessPanel({ base, words, allows }: Workspace) {
         <h2>{words.settings.access}</h2>
         {offered.map(({ name, path }) => (
           <p>
-            <a href={base + path}>
-              <strong>{words[name].title}</strong>
-            </a>
+            <strong>
+              <a href={base + path}>{words[name].title}</a>
+            </strong>
             <br />
             <small class="muted">{words[name].description}</small>
           </p>

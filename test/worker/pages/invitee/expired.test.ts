@@ -6,7 +6,7 @@ import { browserOf } from "../../../support/pages.ts";
 const app = startApp();
 
 const askers = async (team) =>
-  (await team.owner.get("/v1/organization/join-requests")).body.items.map(({ email }) => email);
+  (await team.owner.get("/v1/organization/join-requests")).body.items.map(({ user }) => user.email);
 
 test("the signed-in invitee can ask again, and others are only led to sign in", async () => {
   const { team, person, path, browser } = await invited({}, "Hidden Ltd");
