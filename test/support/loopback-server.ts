@@ -36,6 +36,9 @@ export default async function start(project) {
     response.writeHead(status, headers).end(JSON.stringify(json));
   });
 
+  // A busy workerd would send on a connection that has been closed meanwhile, as idle.
+  server.keepAliveTimeout = 0;
+
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
   project.provide("loopbackUrl", `http://127.0.0.1:${server.address().port}`);
 

@@ -45,7 +45,7 @@ function personFacts(context: Context, row: Given<PersonKeys>) {
   const userId = sql`iif(${row.externalId} is null, ${holder}, coalesce(${known}, ${taken}))`;
 
   // Someone who is known keeps their address, whatever the file says.
-  const emailKey = sql`coalesce(${emailKeyOf(userId)}, ${row.emailKey})`;
+  const emailKey = sql`coalesce(${emailKeyOf(known)}, ${row.emailKey})`;
 
   const invited = sql`select 1 from ${invitations}
     where ${invitations.emailKey} = ${row.emailKey} and ${invitations.organizationId} = ${organizationId}`;

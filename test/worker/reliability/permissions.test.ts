@@ -33,7 +33,15 @@ async function createScene() {
   const revokedKey = await team.createKey();
   await team.owner.delete(`/v1/api-keys/${revokedKey.id}`);
 
-  return { app, team, staff, people, keys, revokedKey };
+  await app.appUser(team.owner.email, { external_id: `their-${team.owner.id}` });
+  await team.backend.patch("/v1/organization", { external_id: `their-${team.id}` });
+
+  const external = {
+    owner: { id: `ext:their-${team.owner.id}` },
+    team: { id: `ext:their-${team.id}` },
+  };
+
+  return { app, team, staff, people, keys, revokedKey, external };
 }
 
 beforeAll(async () => {
@@ -291,6 +299,18 @@ describe.each(rows)("%s", (_name, operation) => {
     if (takesKeys) expectSuccess(byKey);
     else expect(byKey.status).toBe(403);
   });
+
+  if (!route.sessionsOnly) {
+    // These names make the deepest SQL of any caller, and D1 refuses a depth over 100.
+    test("serves the app as the owner, by the app's own ids", async () => {
+      const scene = await sceneToChange();
+      const { send } = await prepare(scene);
+
+      expectSuccessForApp(
+        await send(asUser(scene.external.owner), { ...scene.external.team, slug: scene.team.slug }),
+      );
+    });
+  }
 
   test("hides the team and its records from other organizations", async () => {
     const { send } = await prepare();

@@ -31,10 +31,13 @@ const move = fc.record({
   name: fc.constantFrom(...Object.keys(moves)),
   by: fc.nat(headcount - 1),
   on: fc.nat(headcount - 1),
-  grant: fc.record({
-    role: fc.constantFrom("viewer", "member", "admin"),
-    custom_roles: fc.subarray([...ownKeys, "billing"], { maxLength: 2 }),
-  }),
+  grant: fc.record(
+    {
+      role: fc.constantFrom("viewer", "member", "admin"),
+      custom_roles: fc.subarray([...ownKeys, "billing"], { maxLength: 2 }),
+    },
+    { noNullPrototype: true },
+  ),
   key: fc.constantFrom(...ownKeys),
   granted: fc.subarray(permissions, { minLength: 1 }),
 });
