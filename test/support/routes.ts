@@ -86,7 +86,7 @@ async function colleague(scene) {
   const claimed = await domain(scene, { joining: "request" });
 
   return {
-    id: scene.team.id,
+    id: scene.external?.team.id ?? scene.team.id,
     invitee: await scene.app.appUser(freshEmail("colleague", claimed.domain)),
   };
 }

@@ -1,3 +1,4 @@
+import "./pool-fix.ts";
 import localWorker from "../../src/local/index.ts";
 import { underLimits } from "./platform-limits.ts";
 

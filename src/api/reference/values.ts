@@ -34,8 +34,8 @@ const providerEvent = {
   data: { email_id: "56761188-7520-42d8-8898-ff6fc54ce618", to: ["ana@example.com"] },
 };
 
-const exportedInvitations = `email,role,status,message,locale,delivery_status,invited_by,created_at,expires_at,finished_at,id
-ana@example.com,member,pending,,en,delivered,${olivia.email},${now},${nextWeek},,inv_${idTail}
+const exportedInvitations = `email,role,status,message,locale,delivery_status,invited_by,created_at,expires_at,finished_at,id,custom_roles,teams
+ana@example.com,member,pending,,en,delivered,${olivia.email},${now},${nextWeek},,inv_${idTail},,
 `;
 
 const exportedEvents = `created_at,type,email,actor_name,actor_email,actor_id,api_key_id,by_app,acting_as,data,request_id,id

@@ -16,10 +16,12 @@ export async function requeueOverdue(context: Context, limit: number): Promise<v
 
   // A backlog makes any number overdue, so only a stretch of them is looked at.
   const overdue = (table: typeof outbox | typeof webhookDeliveries, kind: SQL, order = sql`asc`) =>
-    sql`${updateOf(table, { sweepAt: now + pause })}
-      where rowid in (select rowid from ${table} where ${kind} and rowid in (
-        select rowid from ${table} where ${table.sweepAt} <= ${now} order by ${table.sweepAt} ${order} limit ${2 * limit}) limit ${limit})
-      returning id`;
+    sql`${updateOf(table, { sweepAt: now + pause })} where rowid in (
+      select overdue_row from (
+        select *, rowid as overdue_row from ${table}
+        where ${table.sweepAt} <= ${now} order by ${table.sweepAt} ${order} limit ${2 * limit}
+      ) ${table} where ${kind} limit ${limit}
+    ) returning id`;
 
   const isInLine = sql`(${outbox.attempts} = 0 and ${backlogIsMoving(now)})`;
 

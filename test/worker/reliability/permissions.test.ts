@@ -306,9 +306,9 @@ describe.each(rows)("%s", (_name, operation) => {
       const scene = await sceneToChange();
       const { send } = await prepare(scene);
 
-      expectSuccessForApp(
-        await send(asUser(scene.external.owner), { ...scene.external.team, slug: scene.team.slug }),
-      );
+      const team = operation.path.startsWith("/v1/") ? scene.external.team : scene.team;
+
+      expectSuccessForApp(await send(asUser(scene.external.owner), team));
     });
   }
 
