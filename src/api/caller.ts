@@ -10,7 +10,7 @@ import { callerFor, type Scope } from "../core/callers/resolve.ts";
 import { hasCode, invalidField, UsherError } from "../core/values/errors.ts";
 import { idempotencyKeyField, referenceField } from "../core/values/fields.ts";
 import { sha256 } from "../core/values/secrets.ts";
-import { type AppEnv, type Exchange, isWrite } from "../http/env.ts";
+import { type AppEnv, bearerToken, type Exchange, isWrite } from "../http/env.ts";
 import { limitByCredential, limitByNetwork, limitPublicly } from "../http/rate-limit.ts";
 import {
   comesFromAnotherOrigin,
@@ -117,10 +117,8 @@ export async function idempotentContext(
 }
 
 async function presentedCredential(c: Exchange): Promise<Credential> {
-  const authorization = c.req.header("Authorization");
-
-  if (authorization !== undefined) {
-    const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+  if (c.req.header("Authorization") !== undefined) {
+    const token = bearerToken(c);
     if (!token)
       throw new UsherError(
         "unauthenticated",

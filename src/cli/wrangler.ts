@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { createRequire } from "node:module";
 import { stripVTControlCharacters } from "node:util";
 import type { z } from "zod";
+import { parseJson } from "../core/values/json.ts";
 import { CliError } from "./failure.ts";
-import { parseJson } from "./json.ts";
 
 export interface Outcome {
   ok: boolean;

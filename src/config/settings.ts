@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseJson } from "../core/values/json.ts";
 import { trimInvisible } from "../core/values/text.ts";
 import { plans } from "../db/schema/index.ts";
 import { issuerSchema, oidcProviderSchema } from "./logins.ts";
@@ -32,11 +33,7 @@ const staffEntry = z
 
 /** wrangler hands over JSON from `[vars]` already parsed, and a secret as text. */
 function parseIfText(value: unknown): unknown {
-  try {
-    return typeof value === "string" ? JSON.parse(value) : value;
-  } catch {
-    return value;
-  }
+  return typeof value === "string" ? (parseJson(value) ?? value) : value;
 }
 
 function jsonList<Item extends z.ZodType>(item: Item) {

@@ -26,3 +26,7 @@ export type Exchange = HonoContext<AppEnv>;
 export function isWrite(c: Exchange): boolean {
   return !["GET", "HEAD", "OPTIONS"].includes(c.req.method);
 }
+
+export function bearerToken(c: Exchange): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(c.req.header("Authorization") ?? "")?.[1];
+}

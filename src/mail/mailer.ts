@@ -39,31 +39,29 @@ export const mailSettings = z.object({
 export function createMailer(env: Record<string, unknown>, fallback?: MailProvider): Mailer {
   if (fallback && !env.MAIL_PROVIDER) {
     const withSender = { ...env, MAIL_FROM: env.MAIL_FROM || "Usher <usher@example.com>" };
-    const { MAIL_FROM, MAIL_REPLY_TO } = readSettings(
-      mailSettings.omit({ MAIL_PROVIDER: true }),
-      withSender,
-    );
 
-    return {
-      from: MAIL_FROM,
-      replyTo: MAIL_REPLY_TO ?? null,
-      providers: [fallback],
-      lastSilence: new Map(),
-      pace: new Pace(),
-    };
+    return mailerOf(readSettings(mailSettings.omit({ MAIL_PROVIDER: true }), withSender), [
+      fallback,
+    ]);
   }
 
-  const { MAIL_PROVIDER, MAIL_FROM, MAIL_REPLY_TO, MAIL_TIMEOUT_MS } = readSettings(
-    mailSettings,
-    env,
-  );
+  const settings = readSettings(mailSettings, env);
+  const names = [...new Set(settings.MAIL_PROVIDER)];
 
+  return mailerOf(
+    settings,
+    names.map((name) => providers[name].create(env, settings.MAIL_TIMEOUT_MS)),
+  );
+}
+
+function mailerOf(
+  { MAIL_FROM, MAIL_REPLY_TO }: Omit<z.output<typeof mailSettings>, "MAIL_PROVIDER">,
+  inOrder: MailProvider[],
+): Mailer {
   return {
     from: MAIL_FROM,
     replyTo: MAIL_REPLY_TO ?? null,
-    providers: [...new Set(MAIL_PROVIDER)].map((name) =>
-      providers[name].create(env, MAIL_TIMEOUT_MS),
-    ),
+    providers: inOrder,
     lastSilence: new Map(),
     pace: new Pace(),
   };

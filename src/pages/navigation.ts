@@ -1,8 +1,8 @@
 import { accepts } from "hono/accepts";
 import { getCookie, setCookie } from "hono/cookie";
 import { proofParameter } from "../core/invitations/invitee/proof.ts";
-import { allowedReturn } from "../core/invitations/urls.ts";
 import { localeField } from "../core/values/fields.ts";
+import { allowedReturn } from "../core/values/redirects.ts";
 import { day, second } from "../core/values/time.ts";
 import type { Exchange } from "../http/env.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";

@@ -1,6 +1,6 @@
 import { raw } from "hono/html";
 import { type Child, createContext, useContext } from "hono/jsx";
-import { redirectOrigins } from "../core/invitations/urls.ts";
+import { redirectOrigins } from "../core/values/redirects.ts";
 import { defaultLocale, type Locale } from "../locales/index.ts";
 import { assetLinks } from "./assets/index.ts";
 import { type Brand, brandOf } from "./brand.ts";

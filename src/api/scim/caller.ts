@@ -4,13 +4,13 @@ import { readScimToken } from "../../core/callers/credentials.ts";
 import { callerFor } from "../../core/callers/resolve.ts";
 import { noteError, scimPath } from "../../core/directory/tokens.ts";
 import { hasCode, UsherError } from "../../core/values/errors.ts";
-import { type AppEnv, type Exchange, isWrite } from "../../http/env.ts";
+import { type AppEnv, bearerToken, type Exchange, isWrite } from "../../http/env.ts";
 import { limitByCredential, limitByNetwork } from "../../http/rate-limit.ts";
 import { routePatternOf } from "../../http/request-log.ts";
 import { explain } from "./wire.ts";
 
 export const withScimToken = createMiddleware<AppEnv>(async (c, next) => {
-  const token = /^Bearer +(\S+)$/i.exec(c.req.header("Authorization") ?? "")?.[1] ?? "";
+  const token = bearerToken(c) ?? "";
 
   const credential = await readScimToken(token).catch(async (error) => {
     await limitByNetwork(c);

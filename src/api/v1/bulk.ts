@@ -15,7 +15,7 @@ import { jsonReply, operation } from "../operation.ts";
 import { flag } from "../query.ts";
 import { idempotencyKey } from "./objects/common.ts";
 import { issuedInvitationSchema, presentIssued } from "./objects/invitation.ts";
-import { errorCodeSchema, fieldErrorsSchema } from "./problem.ts";
+import { itemErrorSchema, presentItemError } from "./problem.ts";
 
 export const bulk = createRouter();
 
@@ -62,9 +62,7 @@ const resultSchema = z
     role: roleField.optional().meta({ description: "Absent when the row names an unknown role." }),
     outcome: z.enum(["created", "refreshed", "skipped", "failed"]),
     invitation: issuedInvitationSchema.optional(),
-    error: z
-      .object({ code: errorCodeSchema, detail: z.string(), errors: fieldErrorsSchema })
-      .optional(),
+    error: itemErrorSchema.optional(),
   })
   .openapi("BulkResult");
 
@@ -72,12 +70,7 @@ function presentResult(settings: Settings, result: BulkResult): z.input<typeof r
   const { row, email, role, outcome } = result;
   const head = { row, email, role, outcome };
 
-  if ("error" in result) {
-    return {
-      ...head,
-      error: { code: result.error.code, detail: result.error.message, errors: result.error.fields },
-    };
-  }
+  if ("error" in result) return { ...head, error: presentItemError(result.error) };
 
   return { ...head, invitation: result.issued && presentIssued(settings, result.issued) };
 }

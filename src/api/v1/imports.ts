@@ -8,7 +8,7 @@ import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
 import { flag } from "../query.ts";
 import { externalIdText } from "./objects/common.ts";
-import { errorCodeSchema, fieldErrorsSchema } from "./problem.ts";
+import { itemErrorSchema, presentItemError } from "./problem.ts";
 
 export const imports = createRouter();
 
@@ -50,9 +50,7 @@ const resultSchema = z
       .meta({ description: "Null if it failed, or is yet to be created." }),
     members_added: z.int(),
     invitations_added: z.int(),
-    error: z
-      .object({ code: errorCodeSchema, detail: z.string(), errors: fieldErrorsSchema })
-      .optional(),
+    error: itemErrorSchema.optional(),
   })
   .openapi("ImportResult");
 
@@ -67,14 +65,12 @@ function presentResult(result: ImportResult): z.input<typeof resultSchema> {
       invitations_added: result.invitationsAdded,
     };
 
-  const { code, message: detail, fields: errors } = result.error;
-
   return {
     ...head,
     id: null,
     members_added: 0,
     invitations_added: 0,
-    error: { code, detail, errors },
+    error: presentItemError(result.error),
   };
 }
 

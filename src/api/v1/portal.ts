@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
-import { allowedReturn } from "../../core/invitations/urls.ts";
 import { issueTicket } from "../../core/sign-in/portal.ts";
 import { invalidField } from "../../core/values/errors.ts";
 import { textField } from "../../core/values/fields.ts";
+import { allowedReturn } from "../../core/values/redirects.ts";
 import { formatTime } from "../../core/values/time.ts";
 import { callerContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";

@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { type ErrorCode, errorMessages } from "../../core/values/errors.ts";
+import { type ErrorCode, errorMessages, type UsherError } from "../../core/values/errors.ts";
 import { statuses } from "../../http/statuses.ts";
 import type { ErrorFormat } from "../dialect.ts";
 
@@ -18,11 +18,11 @@ const statusTitles = {
   503: "Service Unavailable",
 };
 
-export const errorCodeSchema = z
+const errorCodeSchema = z
   .enum(Object.keys(errorMessages) as [ErrorCode, ...ErrorCode[]])
   .openapi("ErrorCode");
 
-export const fieldErrorsSchema = z.array(
+const fieldErrorsSchema = z.array(
   z.object({
     pointer: z.string().meta({
       description: "A JSON pointer into the body, or a slash and a parameter's name.",
@@ -70,3 +70,18 @@ export const problems: ErrorFormat = {
     invitation_status: invitationStatus,
   }),
 };
+
+/** Why one item of a list did not go in, while the others did. */
+export const itemErrorSchema = z.object({
+  code: errorCodeSchema,
+  detail: z.string(),
+  errors: fieldErrorsSchema,
+});
+
+export function presentItemError({
+  code,
+  message,
+  fields,
+}: Pick<UsherError, "code" | "message" | "fields">): z.input<typeof itemErrorSchema> {
+  return { code, detail: message, errors: fields };
+}

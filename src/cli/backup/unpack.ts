@@ -1,6 +1,6 @@
 import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { parseJson } from "../../core/values/json.ts";
 import { CliError } from "../failure.ts";
-import { parseJson } from "../json.ts";
 import { decodedValue, type Header, type Heading, headingSchema } from "./format.ts";
 import { linesOf } from "./lines.ts";
 import { applyMigrations, type Migration, unknownAmong } from "./migrations.ts";

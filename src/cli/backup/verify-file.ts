@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { open } from "node:fs/promises";
+import { parseJson } from "../../core/values/json.ts";
 import { CliError } from "../failure.ts";
-import { parseJson } from "../json.ts";
 import { markedEncoding } from "../text-file.ts";
 import { endSchema, formatVersion, type Header, headerSchema, signature } from "./format.ts";
 import { LineTooLong, linesOf } from "./lines.ts";

@@ -1,13 +1,13 @@
 import { sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
 import { objectFrom } from "../../db/json.ts";
-import { apiKeys, memberships } from "../../db/schema/index.ts";
+import { apiKeys } from "../../db/schema/index.ts";
 import { recordEvent } from "../audit/record.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
 import { refuseKeys } from "../callers/access.ts";
 import { newApiKey } from "../callers/credentials.ts";
-import { membershipOf } from "../members/shape.ts";
+import { roleOf } from "../members/shape.ts";
 import { mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { must, UsherError } from "../values/errors.ts";
@@ -44,8 +44,7 @@ export async function createApiKey(
 
     const id = newId("key");
     const secret = newApiKey(id, context.local ? "test" : "prod");
-    const role =
-      input.role ?? sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, userId)})`;
+    const role = input.role ?? roleOf(organizationId, userId);
     const stored = { prefix: secret.slice(0, prefixLength), secretHash: await sha256(secret) };
     const thisKey = sql`from ${apiKeys} where ${apiKeys.id} = ${id}`;
 

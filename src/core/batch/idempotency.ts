@@ -61,7 +61,7 @@ async function commit<Record>(
   const reads = Object.fromEntries(parts.map(({ record }, index) => [index, theRow({ record })]));
   const made = await perform(context, access, steps, reads);
 
-  return parts.map(({ secret }, index) => ({ record: made[index]?.record as Record, secret }));
+  return parts.map(({ secret = "" }, index) => ({ record: made[index]?.record as Record, secret }));
 }
 
 /** What was valid at first may not be by the time of its retry: an expiry can have passed. */
@@ -94,7 +94,7 @@ async function commitOrReplay<Record>(
   if (!outcome.exit) {
     context.defer(cacheReceipt(context, outcome.receipt));
 
-    return change.parts.map(({ secret }, index) => ({
+    return change.parts.map(({ secret = "" }, index) => ({
       record: outcome.receipt[index]?.record as Record,
       secret,
     }));

@@ -16,7 +16,7 @@ export interface Answer<Record> {
   record: SQL<Record | null>;
 
   /** What is never stored in the clear. */
-  secret: string;
+  secret?: string;
 }
 
 export type Receipt<Record> = { fingerprint: string; record: Record; sealedSecret: string }[];
@@ -73,7 +73,7 @@ export async function receiptPlace<Record>(
     sealedSecret: receipts.sealedSecret,
   };
 
-  async function insertPart({ record, secret }: Answer<Record>, index: number): Promise<Step> {
+  async function insertPart({ record, secret = "" }: Answer<Record>, index: number): Promise<Step> {
     const part = {
       scope: sql`${scope} || ${String(index).padStart(3, "0")}`,
       format: 2,

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
-import { directoryUsers, invitations, memberships, removals } from "../../db/schema/index.ts";
-import { insertFrom, onConflict, updateOf } from "../../db/statements.ts";
+import { directoryUsers, invitations, memberships } from "../../db/schema/index.ts";
+import { updateOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import { verifiedDomainOf } from "../domains/shape.ts";
@@ -10,10 +10,10 @@ import { finishInvitations } from "../invitations/finish.ts";
 import { draftFrom, type InvitationRequest, oneDraft } from "../invitations/issue/drafts.ts";
 import { rulesForOne } from "../invitations/issue/rules.ts";
 import { issue } from "../invitations/issue/write.ts";
-import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { isLiveFor } from "../invitations/shape.ts";
 import { admitDirectly } from "../members/enrol.ts";
 import { setExtras } from "../members/extras.ts";
-import { expel } from "../members/remove.ts";
+import { expel, noteRemoval } from "../members/remove.ts";
 import { leavesAnOwner } from "../members/rules.ts";
 import { isMember, membershipOf } from "../members/shape.ts";
 import { setRole } from "../members/update.ts";
@@ -37,7 +37,7 @@ function aboutRecord(context: CallerContext, id: string) {
     emailKey,
     person: sql<string>`(select ${personOfRecord} ${record})`,
     role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
-    invitation: sql`${isOpenFor(organizationId, emailKey)} and ${isLive(now)}`,
+    invitation: isLiveFor(now, organizationId, emailKey),
     isVerified: sql`exists (select 1 ${verifiedDomainOf(organizationId, emailKey)})`,
   };
 }
@@ -128,7 +128,7 @@ export function release(context: CallerContext, id: string, newAddress: string |
       "revoked",
       sql`${invitations.id} in (select ${invitations.id}
         from (select ${emailKey} as address where ${goes} union select ${emailKeyOf(leaver)}) theirs
-        cross join ${invitations} where ${isOpenFor(organizationId, sql`theirs.address`)} and ${isLive(context.now)})`,
+        cross join ${invitations} where ${isLiveFor(context.now, organizationId, sql`theirs.address`)})`,
     ),
     ...expel(context, leaver),
   ];
@@ -136,21 +136,13 @@ export function release(context: CallerContext, id: string, newAddress: string |
 
 /** As `release`, and it counts as a removal even if they never came, which closes open domains and links. */
 export function shutOut(context: CallerContext, id: string): Step[] {
-  const { caller, now } = context;
   const { emailKey } = aboutRecord(context, id);
   const applies = sql`${emailKey} is not null and ${isOnlyClaim(context, id)}`;
-
-  const removal = {
-    organizationId: caller.organizationId,
-    userId: userIdOf(emailKey),
-    removedAt: now,
-  };
 
   return [
     ...release(context, id, null),
     ensureUser(context, { text: emailKey, key: emailKey }, applies),
-    sql`${insertFrom(removals, removal, sql`where ${applies}`)}
-      ${onConflict(removals, [removals.organizationId, removals.userId], () => ({ removedAt: now }))}`,
+    noteRemoval(context, userIdOf(emailKey), sql`where ${applies}`),
   ];
 }
 

@@ -6,10 +6,11 @@ import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform, view } from "../batch/perform.ts";
+import { untilUnchanged } from "../batch/retry.ts";
 import type { Step } from "../batch/step.ts";
 import { isMember } from "../members/shape.ts";
 import type { Address } from "../values/address.ts";
-import { hasCode, must, noSuch } from "../values/errors.ts";
+import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
 import { admit, giveRole, isInAlready, joinGroups, release, shutOut } from "./access.ts";
 import { lastPosition } from "./list.ts";
@@ -53,28 +54,21 @@ export function createRecord(context: CallerContext, entry: Entry): Promise<Dire
 }
 
 /** `revise` is asked again if the record changes between reading and writing. */
-export async function reviseRecord(
+export function reviseRecord(
   context: CallerContext,
   id: string,
   revise: (record: DirectoryRecord) => Entry,
-  attempt = 1,
 ): Promise<DirectoryRecord> {
   const target = recordInOrganization(context, id);
+  const reads = { before: theRow({ ...recordShape, defaultRole: defaultRole(context) }, target) };
 
-  const { before } = await view(
-    context,
-    "directory:manage",
-    { before: theRow({ ...recordShape, defaultRole: defaultRole(context) }, target) },
-    [guardRow(target, noSuch("user"))],
-  );
+  return untilUnchanged(maxAttempts, async () => {
+    const { before } = await view(context, "directory:manage", reads, [
+      guardRow(target, noSuch("user")),
+    ]);
 
-  try {
-    return await replace(context, before, revise(before), before.defaultRole);
-  } catch (error) {
-    if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
-
-    return reviseRecord(context, id, revise, attempt + 1);
-  }
+    return replace(context, before, revise(before), before.defaultRole);
+  });
 }
 
 export async function deleteRecord(context: CallerContext, id: string): Promise<void> {

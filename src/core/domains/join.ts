@@ -3,25 +3,18 @@ import { eq, type SQL, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
 import type { Decoded } from "../../db/json.ts";
 import { objectFrom } from "../../db/json.ts";
-import {
-  domains,
-  invitations,
-  joinRequests,
-  memberships,
-  organizations,
-  removals,
-} from "../../db/schema/index.ts";
+import { domains, joinRequests, organizations, removals } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform, view } from "../batch/perform.ts";
 import { acceptInvitation } from "../invitations/invitee/answer.ts";
-import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { liveInvitationId } from "../invitations/shape.ts";
 import { askToJoin } from "../join-requests/ask.ts";
 import type { JoinRequest } from "../join-requests/shape.ts";
 import { joinRequestShape, ownRequest } from "../join-requests/shape.ts";
 import { addMember } from "../members/add.ts";
-import { isMember, membershipOf } from "../members/shape.ts";
+import { isMember, roleOf } from "../members/shape.ts";
 import { organizationIdFor } from "../organizations/names.ts";
 import { hasFreeSeats } from "../organizations/seats.ts";
 import type { PublicOrganization } from "../organizations/shape.ts";
@@ -89,8 +82,7 @@ export async function joinByDomain(context: CallerContext, reference: string): P
   const asking = sql<string>`(select ${domains.organizationId} ${door} and not ${isOpenTo(context)})`;
   const ofDoor = (column: AnyColumn) => sql`(select ${column} ${door})`;
 
-  const ownInvitation = sql`(select ${invitations.id} from ${invitations}
-    where ${isOpenFor(organizationId, caller.emailKey)} and ${isLive(now)})`;
+  const ownInvitation = liveInvitationId(now, organizationId, caller.emailKey);
 
   const alreadyIn = exitWhen("already in", isIn);
   const invited = exitWhen("invited", sql`${ownInvitation} is not null`, ownInvitation);
@@ -117,7 +109,7 @@ export async function joinByDomain(context: CallerContext, reference: string): P
     found: theRow(
       {
         organization: publicOrganizationShape,
-        role: sql<Role | null>`(select ${memberships.role} ${membershipOf(organizationId, caller.userId)})`,
+        role: roleOf(organizationId, caller.userId),
         request: objectFrom(joinRequestShape, ownRequest(context, organizationId)),
       },
       sql`from ${organizations} where ${eq(organizations.id, organizationId)}`,

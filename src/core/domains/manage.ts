@@ -93,7 +93,6 @@ export async function claimDomain(
       ...recordDomainEvent(context, "domain.created", target),
     ],
     record: objectFrom(domainShape, target),
-    secret: "",
   }));
 
   return record;

@@ -7,7 +7,7 @@ import { theRow } from "../../db/statements.ts";
 import type { CallerContext, Context } from "../batch/context.ts";
 import { authorize } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
-import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { liveInvitationId } from "../invitations/shape.ts";
 import { isMember } from "../members/shape.ts";
 import { organizationKnownAs, organizationWithSlug, slugsFrom } from "../organizations/names.ts";
 import { invitationsLeft, ofOrganization, seatsLeft } from "../organizations/seats.ts";
@@ -61,8 +61,7 @@ function personFacts(context: Context, row: Given<PersonKeys>) {
     holder: sql<string | null>`${holder}`,
     isOrWasMember: jsonBoolean(sql`${isMember(organizationId, userId)} or ${wasRemoved}`),
     wasInvited: jsonBoolean(sql`exists (${invited})`),
-    liveInvitation: sql<string | null>`(select ${invitations.id} from ${invitations}
-      where ${isOpenFor(organizationId, emailKey)} and ${isLive(context.now)})`,
+    liveInvitation: liveInvitationId(context.now, organizationId, emailKey),
     knownTeams: sql<number>`json_array_length(${knownTeams(organizationId, row.teams)})`,
     domainIsAllowed: jsonBoolean(domainIsListed(emailKey, allowedDomains)),
   };

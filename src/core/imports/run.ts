@@ -1,6 +1,7 @@
 import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
-import { hasCode, UsherError } from "../values/errors.ts";
+import { untilUnchanged } from "../batch/retry.ts";
+import { UsherError } from "../values/errors.ts";
 import { readFacts } from "./facts.ts";
 import type { Arrangement } from "./plan.ts";
 import { planImport } from "./plan.ts";
@@ -28,7 +29,9 @@ export async function importOrganizations(
   { isDryRun }: { isDryRun: boolean },
 ): Promise<ImportResult[]> {
   const read = readImport(given);
-  const plan = await carryOut(context, read.filter(isFine), isDryRun);
+  const plan = await untilUnchanged(maxAttempts, () =>
+    carryOut(context, read.filter(isFine), isDryRun),
+  );
 
   return read.map((organization, index) => {
     const { external_id } = Object(given[index]);
@@ -48,21 +51,14 @@ export async function importOrganizations(
 }
 
 async function carryOut(context: CallerContext, imported: Imported[], isDryRun: boolean) {
-  for (let attempt = 1; ; attempt++) {
-    const facts = await readFacts(context, imported);
-    const plan = planImport(context, imported, facts);
-    const changes = plan.filter(isFine).filter((each) => outcomeOf(each) !== "unchanged");
+  const facts = await readFacts(context, imported);
+  const plan = planImport(context, imported, facts);
+  const changes = plan.filter(isFine).filter((each) => outcomeOf(each) !== "unchanged");
 
-    if (isDryRun || changes.length === 0) return plan;
+  if (!isDryRun && changes.length > 0)
+    await perform(context, "app", [...facts.unchanged, ...(await writeImport(context, changes))]);
 
-    try {
-      await perform(context, "app", [...facts.unchanged, ...(await writeImport(context, changes))]);
-
-      return plan;
-    } catch (error) {
-      if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
-    }
-  }
+  return plan;
 }
 
 function isFine<Value>(result: Value | UsherError): result is Value {

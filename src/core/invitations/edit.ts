@@ -10,6 +10,7 @@ import { asStored, asValues, mayGive, mayGrant } from "../roles/granting.ts";
 import type { Role } from "../roles/permissions.ts";
 import { noSuch } from "../values/errors.ts";
 import { checkExpiry } from "../values/expiry.ts";
+import { checkRedirect } from "../values/redirects.ts";
 import { backersWithCaller } from "./backers.ts";
 import { recordInvitationEvent } from "./events.ts";
 import {
@@ -18,7 +19,6 @@ import {
   invitationShape,
   statusIsOneOf,
 } from "./shape.ts";
-import { checkRedirect } from "./urls.ts";
 
 /** Undefined leaves a field as it is, and null clears it. */
 export interface InvitationChanges extends Extras {

@@ -17,7 +17,7 @@ import {
   invitationInOrganization,
   invitationShape,
   isLive,
-  isOpenFor,
+  isLiveFor,
   notPending,
   rulesAbout,
   statusIsOneOf,
@@ -97,7 +97,7 @@ function liveInPlaceOf(
   target: SQL,
 ): { live: SQL; liveGrant: Grant } {
   const address = sql`(select ${invitations.emailKey} ${target} and (${isLive(now)} or ${invitations.resent}))`;
-  const live = sql`${isOpenFor(caller.organizationId, address)} and ${isLive(now)}`;
+  const live = isLiveFor(now, caller.organizationId, address);
 
   const ofLive = (column: AnyColumn) => sql`(select ${column} from ${invitations} where ${live})`;
 

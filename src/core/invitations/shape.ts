@@ -42,6 +42,23 @@ export function isOpenFor(organizationId: Value<string>, emailKey: Value<string>
     and ${invitations.isOpen} = 1`;
 }
 
+export function isLiveFor(
+  now: number,
+  organizationId: Value<string>,
+  emailKey: Value<string>,
+): SQL {
+  return sql`${isOpenFor(organizationId, emailKey)} and ${isLive(now)}`;
+}
+
+/** Null when the address has no live invitation there. */
+export function liveInvitationId(
+  now: number,
+  organizationId: Value<string>,
+  emailKey: Value<string>,
+): SQL<string | null> {
+  return sql`(select ${invitations.id} from ${invitations} where ${isLiveFor(now, organizationId, emailKey)})`;
+}
+
 export function invitationInOrganization({ caller }: CallerContext, id: Value<string>): SQL {
   return sql`from ${invitations}
     where ${invitations.id} = ${id} and ${invitations.organizationId} = ${caller.organizationId}`;

@@ -1,20 +1,14 @@
 import { type AnyColumn, eq, sql } from "drizzle-orm";
 import { guardRow } from "../../db/guard.ts";
-import {
-  invitations,
-  inviteLinks,
-  memberships,
-  organizations,
-  removals,
-} from "../../db/schema/index.ts";
+import { inviteLinks, organizations, removals } from "../../db/schema/index.ts";
 import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform } from "../batch/perform.ts";
 import { acceptInvitation } from "../invitations/invitee/answer.ts";
-import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { liveInvitationId } from "../invitations/shape.ts";
 import { addMember } from "../members/add.ts";
-import { isMember, membershipOf } from "../members/shape.ts";
+import { isMember, roleOf } from "../members/shape.ts";
 import { hasFreeSeats } from "../organizations/seats.ts";
 import { type PublicOrganization, publicOrganizationShape } from "../organizations/shape.ts";
 import type { Role } from "../roles/permissions.ts";
@@ -41,8 +35,7 @@ export async function joinByLink(context: CallerContext, token: string): Promise
     sql`(select ${column} from ${inviteLinks} where ${inviteLinks.tokenHash} = ${tokenHash})`;
   const organizationId = ofLink(inviteLinks.organizationId);
 
-  const ownInvitation = sql`(select ${invitations.id} from ${invitations}
-    where ${isOpenFor(organizationId, caller.emailKey)} and ${isLive(now)})`;
+  const ownInvitation = liveInvitationId(now, organizationId, caller.emailKey);
 
   const wasRemovedSince = sql`exists (select 1 from ${removals} where ${removals.organizationId} = ${organizationId}
     and ${removals.userId} = ${caller.userId} and ${removals.removedAt} >= ${inviteLinks.createdAt})`;
@@ -83,7 +76,7 @@ export async function joinByLink(context: CallerContext, token: string): Promise
     }),
   ];
 
-  const role = sql<Role>`(select ${memberships.role} ${membershipOf(organizationId, caller.userId)})`;
+  const role = roleOf(organizationId, caller.userId);
   const reads = {
     standing: theRow(
       { organization: publicOrganizationShape, role, redirectUrl: inviteLinks.redirectUrl },

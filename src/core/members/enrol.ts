@@ -7,7 +7,7 @@ import type { CallerContext } from "../batch/context.ts";
 import { once } from "../batch/idempotency.ts";
 import type { Step } from "../batch/step.ts";
 import { finishInvitations } from "../invitations/finish.ts";
-import { isLive, isOpenFor } from "../invitations/shape.ts";
+import { isLiveFor } from "../invitations/shape.ts";
 import { hasFreeSeats, ofOrganization } from "../organizations/seats.ts";
 import type { Extras } from "../roles/granting.ts";
 import { asValues, mayGive } from "../roles/granting.ts";
@@ -50,7 +50,6 @@ export async function enrolMember(
       }),
     ],
     record: objectFrom(memberShape, membershipOf(caller.organizationId, userId)),
-    secret: "",
   }));
 
   return record;
@@ -77,7 +76,7 @@ export function admitDirectly(
     ...finishInvitations(
       context,
       "revoked",
-      sql`${isOpenFor(organizationId, emailKey)} and ${isLive(now)}`,
+      isLiveFor(now, organizationId, emailKey),
       "already_member",
     ),
     guard(hasFreeSeats(now, organizationId, 1)),

@@ -46,7 +46,7 @@ export async function removeMember(context: CallerContext, reference: string): P
 
 /** Ends a membership and all that rests on it. With a null user it does nothing. */
 export function expel(context: CallerContext, userId: SQL): Step[] {
-  const { db, caller, now } = context;
+  const { db, caller } = context;
   const { organizationId } = caller;
   const membership = membershipOf(organizationId, userId);
 
@@ -58,8 +58,7 @@ export function expel(context: CallerContext, userId: SQL): Step[] {
     sql`delete from ${joinRequests} where ${joinRequests.userId} = ${userId} and ${joinRequests.organizationId} = (select ${memberships.organizationId} ${membership})`,
 
     // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.
-    sql`${insertFrom(removals, { organizationId, userId, removedAt: now }, membership)}
-      ${onConflict(removals, [removals.organizationId, removals.userId], () => ({ removedAt: now }))}`,
+    noteRemoval(context, userId, membership),
     db
       .update(organizations)
       .set({ memberCount: sql`${organizations.memberCount} - 1` })
@@ -68,4 +67,12 @@ export function expel(context: CallerContext, userId: SQL): Step[] {
     // Last, because for someone who is leaving this row may be what names the organization.
     sql`delete ${membership}`,
   ];
+}
+
+/** It closes open domains, and the links of until now, to them. `from` must end in a `where`. */
+export function noteRemoval({ caller, now }: CallerContext, userId: SQL, from: SQL): Step {
+  const removal = { organizationId: caller.organizationId, userId, removedAt: now };
+
+  return sql`${insertFrom(removals, removal, from)}
+    ${onConflict(removals, [removals.organizationId, removals.userId], () => ({ removedAt: now }))}`;
 }

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { jsonBoolean } from "../../db/json.ts";
-import { domains, joinRequests, teams } from "../../db/schema/index.ts";
+import { domains, joinRequests, scimTokens, teams } from "../../db/schema/index.ts";
 import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { view } from "../batch/perform.ts";
@@ -12,6 +12,7 @@ export interface Arrangements {
   customRoles: ListedRole[];
   teams: { id: string; name: string }[];
   hasDomains: boolean;
+  hasDirectory: boolean;
   hasRequests: boolean;
 }
 
@@ -30,6 +31,8 @@ export async function getArrangements(context: CallerContext): Promise<Arrangeme
         hasDomains: jsonBoolean(
           sql`exists (select 1 from ${domains} where ${domains.organizationId} = ${organizationId})`,
         ),
+        hasDirectory: jsonBoolean(sql`exists (select 1 from ${scimTokens}
+          where ${scimTokens.organizationId} = ${organizationId} and ${scimTokens.revokedAt} is null)`),
         hasRequests: jsonBoolean(
           sql`exists (select 1 from ${joinRequests}
             where ${joinRequests.organizationId} = ${organizationId} and ${isWaiting(context.now)})`,

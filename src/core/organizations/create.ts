@@ -73,7 +73,6 @@ export async function createOrganization(
       ...addMember(context, { organizationId: id, userId: founder.id, role: "owner", grant: {} }),
     ],
     record: objectFrom(organizationShape, target),
-    secret: "",
   }));
 
   return record;

@@ -6,17 +6,11 @@ import { allOf, allRows } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Page, PageRequest } from "../batch/paging.ts";
 import { sift } from "../batch/sift.ts";
+import { joinedKeyset } from "../members/shape.ts";
 import type { Role } from "../roles/permissions.ts";
 import { contains, costOfSearch } from "../values/search.ts";
 import { trimInvisible } from "../values/text.ts";
 import { type JoinedOrganization, type Organization, organizationShape } from "./shape.ts";
-
-// A person's memberships are indexed by the organization's id, which begins with its time.
-const joinedKeyset = {
-  time: memberships.joinedAt,
-  id: memberships.organizationId,
-  byIdAlone: true,
-};
 
 const joinedShape = { ...organizationShape, role: memberships.role };
 

@@ -105,7 +105,6 @@ export async function createRole(context: CallerContext, role: CustomRole): Prom
       ...recordRoleEvent(context, "role.created", ownRoles(context, key)),
     ],
     record: objectFrom(roleShape, ownRoles(context, key)),
-    secret: "",
   }));
 
   return record;

@@ -57,7 +57,6 @@ export async function createTeam(context: CallerContext, name: string): Promise<
   const { record } = await once(context, "teams:manage", async () => ({
     steps: foundTeam(context, id, name),
     record: objectFrom(teamShape, teamInOrganization(context, id)),
-    secret: "",
   }));
 
   return record;

@@ -8,7 +8,7 @@ import type { Page, PageRequest } from "../batch/paging.ts";
 import { pageOf } from "../batch/paging.ts";
 import { view } from "../batch/perform.ts";
 import type { Member } from "../members/shape.ts";
-import { memberShape } from "../members/shape.ts";
+import { joinedKeyset, memberShape } from "../members/shape.ts";
 import type { PublicOrganization } from "../organizations/shape.ts";
 import { publicOrganizationShape } from "../organizations/shape.ts";
 import type { Address } from "../values/address.ts";
@@ -43,7 +43,7 @@ export async function findUser(
 export function membershipsOf(userId: SQL, request: PageRequest): Read<Page<Membership>> {
   return pageOf(request, {
     shape: { ...memberShape, organization: publicOrganizationShape },
-    keyset: { time: memberships.joinedAt, id: memberships.organizationId, byIdAlone: true },
+    keyset: joinedKeyset,
     from: sql`from ${memberships} cross join ${organizations} on ${organizations.id} = ${memberships.organizationId}`,
     where: eq(memberships.userId, userId),
   });

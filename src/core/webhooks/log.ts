@@ -100,7 +100,6 @@ export async function replayDelivery(
       ...record("webhook.replayed", webhookId),
     ],
     record: delivery,
-    secret: "",
   }));
 
   return made.record;

@@ -24,7 +24,6 @@ export async function sendTestEvent(
   const made = await once(context, access, async () => ({
     steps: [exists(webhookId), ...record("webhook.tested", webhookId), queue],
     record: delivery,
-    secret: "",
   }));
 
   return made.record;

@@ -1,6 +1,5 @@
 import { de as common } from "../de.ts";
 import { countingIn } from "./counting.ts";
-import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("de");
@@ -353,7 +352,39 @@ export const de: Translation = {
     linkAdvice: "Wer ihn hat, kann im Rahmen seiner Grenzen beitreten. Teilen Sie ihn mit Bedacht.",
   },
 
-  directory: directoryWords.de,
+  directory: {
+    title: "Verzeichnis",
+    description:
+      "Okta, Entra ID oder ein anderes SCIM-Verzeichnis fügt Ihre Leute hinzu und entfernt, wer ausscheidet.",
+    add: "Neues Token",
+    create: "Token erstellen",
+    newToken: "Ihr neues SCIM-Token",
+    baseUrl: "Basis-URL",
+    defaultRole: "Standardrolle",
+    lastRequest: "Letzte Anfrage",
+    never: "noch keine",
+    revoke: "Token widerrufen",
+    revokeWarning: (name) =>
+      `„${name}“ fügt niemanden mehr hinzu und entfernt niemanden mehr. Wer schon Mitglied ist, bleibt es.`,
+    empty: {
+      title: "Kein Verzeichnis verbunden",
+      advice:
+        "Erstellen Sie ein Token und tragen Sie es mit der Basis-URL in Ihrem Verzeichnis ein.",
+    },
+    errors: "Letzte Fehler",
+    request: "Anfrage",
+    error: "Fehler",
+    managed: "Vom Verzeichnis verwaltet",
+  },
+
+  account: {
+    nameIsSeen: "Ihr Team sieht diesen Namen, ebenso die Personen, die Sie einladen.",
+    found: "Organisation erstellen",
+    foundAdvice: "Geben Sie ihr einen Namen und laden Sie dann Ihr Team ein.",
+    slug: "Kurzname (optional)",
+    slugHint: "Für ihre Webadresse. Bleibt er leer, wird er aus dem Namen gebildet.",
+    create: "Organisation erstellen",
+  },
 
   keys: {
     title: "API-Schlüssel",

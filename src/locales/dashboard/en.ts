@@ -1,6 +1,5 @@
 import { en as common } from "../en.ts";
 import { countingIn } from "./counting.ts";
-import { directoryWords } from "./directory.ts";
 
 const { number, counted } = countingIn("en");
 
@@ -338,7 +337,38 @@ export const en = {
     linkAdvice: "Whoever has it can join, within its limits. Share it with care.",
   },
 
-  directory: directoryWords.en,
+  directory: {
+    title: "Directory sync",
+    description:
+      "Let Okta, Entra ID or another SCIM directory add your people, and remove those who leave.",
+    add: "New token",
+    create: "Create token",
+    newToken: "Your new SCIM token",
+    baseUrl: "Base URL",
+    defaultRole: "Default role",
+    lastRequest: "Last request",
+    never: "none yet",
+    revoke: "Revoke token",
+    revokeWarning: (name: string) =>
+      `“${name}” will no longer add or remove anyone. The people that it added stay.`,
+    empty: {
+      title: "No directory is connected",
+      advice: "Create a token, then give it to your directory with the base URL.",
+    },
+    errors: "Recent errors",
+    request: "Request",
+    error: "Error",
+    managed: "Managed by your directory",
+  },
+
+  account: {
+    nameIsSeen: "Your team sees this name, and so do the people you invite.",
+    found: "Create an organization",
+    foundAdvice: "Name it now, and invite your team next.",
+    slug: "Short name (optional)",
+    slugHint: "For its web address. Made from the name if left blank.",
+    create: "Create organization",
+  },
 
   keys: {
     title: "API keys",
@@ -495,7 +525,7 @@ export const en = {
     general: "General",
     access: "Access",
     saveName: "Save name",
-    slug: "Slug",
+    slug: "Short name",
     saveInvitations: "Save invitation settings",
     labels: {
       name: "Name",

@@ -1,6 +1,5 @@
 import { es as common } from "../es.ts";
 import { countingIn } from "./counting.ts";
-import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("es");
@@ -336,7 +335,38 @@ export const es: Translation = {
     linkAdvice: "Quien lo tenga puede unirse, dentro de sus límites. Compártelo con cuidado.",
   },
 
-  directory: directoryWords.es,
+  directory: {
+    title: "Directorio",
+    description:
+      "Deja que Okta, Entra ID u otro directorio SCIM añada a tu gente y quite a quienes se van.",
+    add: "Nuevo token",
+    create: "Crear token",
+    newToken: "Tu nuevo token de SCIM",
+    baseUrl: "URL base",
+    defaultRole: "Rol predeterminado",
+    lastRequest: "Última solicitud",
+    never: "aún ninguna",
+    revoke: "Revocar token",
+    revokeWarning: (name) =>
+      `«${name}» ya no añadirá ni quitará a nadie. Las personas que añadió se quedan.`,
+    empty: {
+      title: "No hay ningún directorio conectado",
+      advice: "Crea un token e introdúcelo en tu directorio junto con la URL base.",
+    },
+    errors: "Errores recientes",
+    request: "Solicitud",
+    error: "Error",
+    managed: "Gestionado por tu directorio",
+  },
+
+  account: {
+    nameIsSeen: "Tu equipo ve este nombre, y también las personas que invitas.",
+    found: "Crea una organización",
+    foundAdvice: "Ponle nombre ahora y luego invita a tu equipo.",
+    slug: "Nombre corto (opcional)",
+    slugHint: "Para su dirección web. Si lo dejas vacío, se crea a partir del nombre.",
+    create: "Crear organización",
+  },
 
   keys: {
     title: "Claves de API",

@@ -1,6 +1,5 @@
 import { fr as common } from "../fr.ts";
 import { countingIn } from "./counting.ts";
-import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("fr");
@@ -353,7 +352,38 @@ export const fr: Translation = {
       "Quiconque le possède peut vous rejoindre, dans ses limites. Partagez-le avec prudence.",
   },
 
-  directory: directoryWords.fr,
+  directory: {
+    title: "Annuaire",
+    description:
+      "Laissez Okta, Entra ID ou un autre annuaire SCIM ajouter vos collègues et retirer ceux qui partent.",
+    add: "Nouveau jeton",
+    create: "Créer le jeton",
+    newToken: "Votre nouveau jeton SCIM",
+    baseUrl: "URL de base",
+    defaultRole: "Rôle par défaut",
+    lastRequest: "Dernière requête",
+    never: "aucune pour l’instant",
+    revoke: "Révoquer le jeton",
+    revokeWarning: (name) =>
+      `«\u00a0${name}\u00a0» n’ajoutera et ne retirera plus personne. Les personnes déjà ajoutées restent.`,
+    empty: {
+      title: "Aucun annuaire n’est connecté",
+      advice: "Créez un jeton, puis saisissez-le dans votre annuaire avec l’URL de base.",
+    },
+    errors: "Erreurs récentes",
+    request: "Requête",
+    error: "Erreur",
+    managed: "Géré par votre annuaire",
+  },
+
+  account: {
+    nameIsSeen: "Votre équipe voit ce nom, ainsi que les personnes que vous invitez.",
+    found: "Créer une organisation",
+    foundAdvice: "Nommez-la maintenant, puis invitez votre équipe.",
+    slug: "Nom court (facultatif)",
+    slugHint: "Pour son adresse web. S’il est vide, il est tiré du nom.",
+    create: "Créer l’organisation",
+  },
 
   keys: {
     title: "Clés d’API",

@@ -1,6 +1,5 @@
 import { pt as common } from "../pt.ts";
 import { countingIn } from "./counting.ts";
-import { directoryWords } from "./directory.ts";
 import type { Translation } from "./en.ts";
 
 const { number, counted } = countingIn("pt");
@@ -344,7 +343,38 @@ export const pt: Translation = {
     linkAdvice: "Quem tiver o link pode entrar, dentro dos limites dele. Compartilhe com cuidado.",
   },
 
-  directory: directoryWords.pt,
+  directory: {
+    title: "Diretório",
+    description:
+      "Deixe o Okta, o Entra ID ou outro diretório SCIM adicionar sua equipe e remover quem sai.",
+    add: "Novo token",
+    create: "Criar token",
+    newToken: "Seu novo token SCIM",
+    baseUrl: "URL base",
+    defaultRole: "Função padrão",
+    lastRequest: "Última solicitação",
+    never: "nenhuma ainda",
+    revoke: "Revogar token",
+    revokeWarning: (name) =>
+      `“${name}” não vai mais adicionar nem remover ninguém. As pessoas já adicionadas ficam.`,
+    empty: {
+      title: "Nenhum diretório conectado",
+      advice: "Crie um token e informe-o ao seu diretório com a URL base.",
+    },
+    errors: "Erros recentes",
+    request: "Solicitação",
+    error: "Erro",
+    managed: "Gerenciado pelo seu diretório",
+  },
+
+  account: {
+    nameIsSeen: "Sua equipe vê este nome, assim como as pessoas que você convida.",
+    found: "Crie uma organização",
+    foundAdvice: "Dê um nome a ela agora e depois convide sua equipe.",
+    slug: "Nome curto (opcional)",
+    slugHint: "Para o endereço na web. Se ficar em branco, é criado a partir do nome.",
+    create: "Criar organização",
+  },
 
   keys: {
     title: "Chaves de API",

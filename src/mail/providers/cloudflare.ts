@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SettingsError } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
+import { parseJson } from "../../core/values/json.ts";
 import {
   bareId,
   defaultPause,
@@ -12,7 +13,7 @@ import {
   type SendResult,
 } from "../provider.ts";
 import { bounceStatus } from "./bounces.ts";
-import { detail, parseJson, text } from "./events.ts";
+import { detail, text } from "./events.ts";
 import { safeExplanation } from "./explanation.ts";
 
 export const cloudflare: ProviderDefinition = {

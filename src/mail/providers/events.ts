@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { invalidInput, UsherError } from "../../core/values/errors.ts";
+import { parseJson } from "../../core/values/json.ts";
 
 // What the readers of every provider's delivery events have in common.
 
@@ -22,15 +23,6 @@ export function configured(name: string, value: string | undefined): string {
   if (value) return value;
 
   throw new UsherError("unauthenticated", `Events are refused until ${name} is set.`);
-}
-
-/** Undefined when it is not JSON. */
-export function parseJson(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
-  }
 }
 
 export function parseEvent<Schema extends z.ZodType>(

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { secureUrl } from "../../config/read.ts";
+import { parseJson } from "../../core/values/json.ts";
 import { hour, second } from "../../core/values/time.ts";
 import { retryAfterMs } from "../../http/retry-after.ts";
 import { defaultPause, type Mail, noAnswer, type Refusal, type SendResult } from "../provider.ts";
-import { parseJson } from "./events.ts";
 import { safeExplanation } from "./explanation.ts";
 
 export interface Call {

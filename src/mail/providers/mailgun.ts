@@ -2,6 +2,7 @@ import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
 import { domainField } from "../../core/values/address.ts";
+import { parseJson } from "../../core/values/json.ts";
 import { day, second } from "../../core/values/time.ts";
 import {
   bareId,
@@ -12,7 +13,7 @@ import {
   type SendResult,
 } from "../provider.ts";
 import { bounceStatus } from "./bounces.ts";
-import { configured, detail, parseEvent, parseJson, text, unverified, utf8 } from "./events.ts";
+import { configured, detail, parseEvent, text, unverified, utf8 } from "./events.ts";
 import { apiKey, baseUrl, outcomeOf, post, type Reply, refusal, sent } from "./http.ts";
 
 const settings = z.object({

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
-import { sha256 } from "../../core/values/secrets.ts";
+import { isOneOf } from "../../core/values/secrets.ts";
 import {
   formatSender,
   mailHeaderList,
@@ -94,8 +94,7 @@ async function verify(secret: string, headers: Headers): Promise<void> {
   const credentials = new TextDecoder().decode(fromBase64(encoded));
   const password = credentials.slice(credentials.indexOf(":") + 1);
 
-  // The time that comparing hashes takes says nothing about the secret.
-  if ((await sha256(password)) !== (await sha256(secret))) throw unverified();
+  if (!(await isOneOf(password, [secret]))) throw unverified();
 }
 
 const eventSchema = z.object({

@@ -1,7 +1,8 @@
 import { importX509 } from "jose";
 import { z } from "zod";
 import { UsherError } from "../../core/values/errors.ts";
-import { fromBase64, parseJson, unverified, utf8 } from "./events.ts";
+import { parseJson } from "../../core/values/json.ts";
+import { fromBase64, unverified, utf8 } from "./events.ts";
 
 export const topicArn = z
   .string()

@@ -3,14 +3,14 @@ import { listSuggestions } from "../../core/domains/join.ts";
 import { listReceivedInvitations } from "../../core/invitations/invitee/received.ts";
 import { getProfile, updateProfile } from "../../core/users/profile.ts";
 import { nameField } from "../../core/values/fields.ts";
-import { defaultLocale } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
 import { dashboardOf, home } from "../navigation.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderCard } from "../ui/card-page.tsx";
-import { Input, Refusal, Submit } from "../ui/forms.tsx";
+import { Input, Refusal, Save } from "../ui/forms.tsx";
+import { consoleLocale, wordsFor } from "../words.ts";
 
 /** Leads to the most useful place that the visitor has. */
 async function goHome({ c }: Visit): Promise<Response> {
@@ -35,23 +35,22 @@ async function goHome({ c }: Visit): Promise<Response> {
 
 async function showProfile(visit: Visit): Promise<Response> {
   const profile = await getProfile(await asVisitor(visit.c));
+  const words = wordsFor(visit.c);
 
   return renderCard(
     visit,
     {
-      locale: defaultLocale,
+      locale: consoleLocale(visit.c),
       profile,
-      title: "Your profile",
-      text: "Your team sees this name, and so do the people you invite.",
+      title: words.frame.profile,
+      text: words.account.nameIsSeen,
     },
     <form method="post" class="stack">
       <Refusal />
-      <Input name="name" label="Name" initial={profile.user.name} autocomplete="name" />
-      <Submit intent="save" class="button primary">
-        Save
-      </Submit>
+      <Input name="name" label={words.name} initial={profile.user.name} autocomplete="name" />
+      <Save />
       <a class="button" href={home}>
-        Cancel
+        {words.cancel}
       </a>
     </form>,
   );

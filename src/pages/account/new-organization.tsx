@@ -3,7 +3,6 @@ import { getProfile } from "../../core/users/profile.ts";
 import { addressField } from "../../core/values/address.ts";
 import { UsherError } from "../../core/values/errors.ts";
 import { nameField, slugField } from "../../core/values/fields.ts";
-import { defaultLocale } from "../../locales/index.ts";
 import { parseFields } from "../form.ts";
 import { actingAsPath, dashboardOf } from "../navigation.ts";
 import { done } from "../notices.ts";
@@ -11,9 +10,11 @@ import type { Screen, Visit } from "../screen.ts";
 import { asVisitor } from "../session.ts";
 import { renderOutcome } from "../ui/card-page.tsx";
 import { Input, Refusal, Submit } from "../ui/forms.tsx";
+import { consoleLocale, wordsFor } from "../words.ts";
 
 async function show(visit: Visit): Promise<Response> {
   const profile = await getProfile(await asVisitor(visit.c));
+  const { account, name } = wordsFor(visit.c);
 
   if (!profile.mayCreateOrganizations)
     throw new UsherError("forbidden", "Only staff can create an organization.");
@@ -21,21 +22,16 @@ async function show(visit: Visit): Promise<Response> {
   return renderOutcome(
     visit,
     {
-      locale: defaultLocale,
+      locale: consoleLocale(visit.c),
       profile,
       icon: "building",
-      title: "Create an organization",
-      text: "Name it now, and invite your team next.",
+      title: account.found,
+      text: account.foundAdvice,
     },
     <form method="post" class="stack">
       <Refusal />
-      <Input name="name" label="Name" autocomplete="organization" required autofocus />
-      <Input
-        name="slug"
-        label="Slug (optional)"
-        hint="For its address. Made from the name if left blank."
-        autocapitalize="none"
-      />
+      <Input name="name" label={name} autocomplete="organization" required autofocus />
+      <Input name="slug" label={account.slug} hint={account.slugHint} autocapitalize="none" />
       {profile.isStaff && (
         <Input
           name="owner"
@@ -45,7 +41,7 @@ async function show(visit: Visit): Promise<Response> {
         />
       )}
       <Submit intent="create" class="button primary">
-        Create organization
+        {account.create}
       </Submit>
     </form>,
   );

@@ -14,7 +14,7 @@ import type { Screen, Visit } from "../screen.ts";
 import { inOrganization } from "../session.ts";
 import { CreationButton, CreationForm } from "../ui/creation.tsx";
 import { Action, Input, roleOptions, Select } from "../ui/forms.tsx";
-import { type Column, List, RowMenu, Table } from "../ui/lists.tsx";
+import { type Column, List, RowMenu, Table, wholePage } from "../ui/lists.tsx";
 import { CopyPanel, Facts, Named } from "../ui/parts.tsx";
 import { Moment, When } from "../ui/times.tsx";
 import { useWords } from "../words.ts";
@@ -38,7 +38,7 @@ async function show(visit: Visit, secret?: string): Promise<Response> {
         <Facts of={[[baseUrl, <code>{c.var.context.settings.PUBLIC_URL + scimPath}</code>]]} />
       </div>
       <List
-        page={{ items: tokens, nextToken: null, previousToken: null }}
+        page={wholePage(tokens)}
         empty={{ icon: "sync", ...empty }}
         columns={columnsIn(words)}
         menu={(token) => <TokenMenu {...token} />}

@@ -5,7 +5,6 @@ import type { List } from "../../lists/list.ts";
 import type { ChoiceNeeded } from "../../lists/refusals.ts";
 import type { Form } from "../form.ts";
 import type { Visit } from "../screen.ts";
-import { inOrganization } from "../session.ts";
 import { FormPanel, Hidden, Submit } from "../ui/forms.tsx";
 import { useWords, wordsFor } from "../words.ts";
 import { ColumnPickers } from "./invite-columns.tsx";
@@ -90,7 +89,7 @@ export function askForColumns(visit: Visit, refusal: ChoiceNeeded): Promise<Resp
 }
 
 async function renderStep(visit: Visit, title: string, body: Child): Promise<Response> {
-  const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
+  const workspace = await openWorkspace(visit.c);
   const description = workspace.words.invite.notSentYet;
   const heading = { title, description, parent: invitationsIn(workspace) };
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { invitePart, maxBulkRows, maxListRows } from "../../core/invitations/bulk/invite.ts";
 import { hasCode } from "../../core/values/errors.ts";
+import { parseJson } from "../../core/values/json.ts";
 import type { List } from "../../lists/list.ts";
 import { parseFields } from "../form.ts";
 import { done } from "../notices.ts";
@@ -35,14 +36,6 @@ const progressField = z
   .transform(parseJson)
   .pipe(progressSchema)
   .default({ handled: 0, sent: 0, leftOut: [] });
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 /** Sends the next part of the list, and shows the progress or, after the last part, the outcome. */
 export async function sendPart(visit: Visit, list: List): Promise<Response> {
@@ -84,7 +77,7 @@ export async function sendPart(visit: Visit, list: List): Promise<Response> {
     return done(c, rows.length === 1 ? "invited" : "invitedMany", invitations);
 
   const outcomes = rows.length > maxBulkRows ? progress.leftOut : outcomesIn(words, results);
-  const workspace = await openWorkspace(context, c);
+  const workspace = await openWorkspace(c);
 
   return renderWorkspace(
     visit,
@@ -107,7 +100,7 @@ async function renderProgress(visit: Visit, { rows }: List, progress: Progress):
   const { handled, sent } = progress;
   const fields = { ...carriedIn(form), ...choicesIn(form), progress: JSON.stringify(progress) };
 
-  const workspace = await openWorkspace(await inOrganization(c), c);
+  const workspace = await openWorkspace(c);
   const { invite } = workspace.words;
 
   return renderWorkspace(

@@ -9,7 +9,7 @@ import { goesAhead } from "./invite-outcomes.tsx";
 import { askForColumns, differsFromPreview, renderPreview } from "./invite-preview.tsx";
 import { sendPart } from "./invite-send.tsx";
 import { seatSummary } from "./overview.tsx";
-import { invitationsIn, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+import { invitationsIn, openWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const maxWithoutPreview = 5;
 
@@ -17,10 +17,8 @@ const maxWithoutPreview = 5;
 const maxFormBytes = maxBulkBytes + 512 * 1024;
 
 async function show(visit: Visit): Promise<Response> {
-  const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
+  const workspace = await openWorkspace(visit.c, "invitations:manage");
   const { organization, words } = workspace;
-
-  requirePermission(workspace, "invitations:manage");
 
   return renderWorkspace(
     visit,

@@ -19,7 +19,7 @@ import { FormPanel, Input, Save } from "../ui/forms.tsx";
 import { DeletionMenu, List, wholePage } from "../ui/lists.tsx";
 import { Named } from "../ui/parts.tsx";
 import { useWords } from "../words.ts";
-import { basePath, openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+import { basePath, openWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const fields = {
   name: nameField,
@@ -28,16 +28,8 @@ const fields = {
 
 const listPath = (c: Exchange) => `${basePath(c)}/roles`;
 
-async function open(c: Exchange) {
-  const workspace = await openWorkspace(await inOrganization(c), c);
-
-  requirePermission(workspace, "roles:manage");
-
-  return workspace;
-}
-
 async function showList(visit: Visit): Promise<Response> {
-  const workspace = await open(visit.c);
+  const workspace = await openWorkspace(visit.c, "roles:manage");
   const { words } = workspace;
   const { title, description, add, create, none, advice, ...labels } = words.customRoles;
 
@@ -88,7 +80,7 @@ async function showList(visit: Visit): Promise<Response> {
 
 async function showRole(visit: Visit): Promise<Response> {
   const { c } = visit;
-  const workspace = await open(c);
+  const workspace = await openWorkspace(c, "roles:manage");
   const { words, customRoles } = workspace;
   const role = customRoles.find(({ key, kind }) => kind === "own" && key === c.req.param("key"));
 

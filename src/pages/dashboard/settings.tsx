@@ -30,14 +30,12 @@ import {
   InvitationsPanel,
   PlanPanel,
 } from "./settings-panels.tsx";
-import { openWorkspace, renderWorkspace, requirePermission } from "./workspace.tsx";
+import { openWorkspace, renderWorkspace } from "./workspace.tsx";
 
 async function show(visit: Visit): Promise<Response> {
-  const workspace = await openWorkspace(await inOrganization(visit.c), visit.c);
+  const workspace = await openWorkspace(visit.c, "organization:rename");
   const { organization, isActingAs, allows } = workspace;
   const { title, description } = workspace.words.settings;
-
-  requirePermission(workspace, "organization:rename");
 
   return renderWorkspace(
     visit,

@@ -29,11 +29,9 @@ const listPath = (c: Exchange) => `${basePath(c)}/teams`;
 
 async function showList(visit: Visit): Promise<Response> {
   const { c } = visit;
-  const workspace = await openWorkspace(await inOrganization(c), c);
+  const workspace = await openWorkspace(c, "teams:manage");
   const { words } = workspace;
   const { title, description, add, create, none, advice, deleteWarning } = words.teams;
-
-  requirePermission(workspace, "teams:manage");
 
   return renderWorkspace(
     visit,

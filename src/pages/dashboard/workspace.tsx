@@ -45,6 +45,7 @@ export const accessSections = [
   { name: "teams", icon: "grid", path: "/teams", needs: "teams:manage" },
   { name: "customRoles", icon: "shield", path: "/roles", needs: "roles:manage" },
   { name: "domains", icon: "globe", path: "/domains", needs: "domains:manage" },
+  { name: "directory", icon: "sync", path: "/directory", needs: "directory:manage" },
 ] as const;
 
 const sections = [
@@ -55,7 +56,6 @@ const sections = [
   ...accessSections,
   { name: "keys", icon: "key", path: "/keys", needs: "keys:manage" },
   { name: "webhooks", icon: "pulse", path: "/webhooks", needs: "webhooks:manage" },
-  { name: "directory", icon: "sync", path: "/directory", needs: "directory:manage" },
   { name: "audit", icon: "list", path: "/audit", needs: "events:read" },
   { name: "settings", icon: "sliders", path: "/settings", needs: "organization:rename" },
 ] as const;
@@ -66,7 +66,16 @@ export function basePath(c: Exchange): string {
   return actingAs === undefined ? dashboardOf({ slug }) : actingAsPath({ id: actingAs });
 }
 
-export async function openWorkspace(context: CallerContext, c: Exchange): Promise<Workspace> {
+/** For a page that reads nothing of its own, and so nothing that the core could refuse. */
+export async function openWorkspace(c: Exchange, needs?: Permission): Promise<Workspace> {
+  const workspace = await readWorkspace(await inOrganization(c), c);
+
+  if (needs) requirePermission(workspace, needs);
+
+  return workspace;
+}
+
+async function readWorkspace(context: CallerContext, c: Exchange): Promise<Workspace> {
   const shared = sharingTrips(context);
 
   const [profile, organization, arrangements] = await Promise.all([
@@ -100,10 +109,10 @@ export async function loadWorkspace<Data>(
   const context = sharingTrips(await inOrganization(c));
   const reading = read(context);
 
-  return Promise.all([openWorkspace(context, c), reading]);
+  return Promise.all([readWorkspace(context, c), reading]);
 }
 
-/** For a page that is only a form, and so reads nothing that the core could refuse. */
+/** For a page whose forms need more than its reads do. */
 export function requirePermission({ allows }: Workspace, permission: Permission): void {
   if (!allows(permission)) throw lacking(permission);
 }
@@ -141,6 +150,7 @@ function frameOf(c: Exchange, workspace: Workspace): Frame {
   const isUnused: Record<string, boolean> = {
     requests: !workspace.hasRequests,
     domains: !workspace.hasDomains,
+    directory: !workspace.hasDirectory,
     customRoles: !workspace.customRoles.some(({ kind }) => kind === "own"),
 
     // Someone who has no Settings needs another way to their first team.

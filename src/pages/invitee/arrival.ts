@@ -1,7 +1,7 @@
 import type { Context } from "../../core/batch/context.ts";
-import { isAllowedRedirect } from "../../core/invitations/urls.ts";
 import type { Profile } from "../../core/users/profile.ts";
 import { hasCode } from "../../core/values/errors.ts";
+import { isAllowedRedirect } from "../../core/values/redirects.ts";
 import type { Exchange } from "../../http/env.ts";
 import type { Locale } from "../../locales/index.ts";
 import { requestedLocale } from "../navigation.ts";

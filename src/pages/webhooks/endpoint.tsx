@@ -12,7 +12,7 @@ import { parseFields, requestedPage } from "../form.ts";
 import { done } from "../notices.ts";
 import type { Screen, Visit } from "../screen.ts";
 import { renderConsole } from "../ui/console-page.tsx";
-import { Action, FormPanel, Submit } from "../ui/forms.tsx";
+import { Action, FormPanel, Save } from "../ui/forms.tsx";
 import { type Column, List, RowMenu } from "../ui/lists.tsx";
 import { CopyPanel, Named } from "../ui/parts.tsx";
 import { When } from "../ui/times.tsx";
@@ -23,7 +23,7 @@ import { DeliveryStatus, EndpointWarning, ResponseCode } from "./states.tsx";
 
 async function show(host: Host, visit: Visit, secret?: string): Promise<Response> {
   const { c } = visit;
-  const { webhooks, save, shownOnce } = wordsFor(c);
+  const { webhooks, shownOnce } = wordsFor(c);
   const request = requestedPage(c);
 
   const [frame, [webhook, page]] = await host.load(c, (context) =>
@@ -31,12 +31,6 @@ async function show(host: Host, visit: Visit, secret?: string): Promise<Response
       getWebhook(context, host.owner, endpointIdIn(c)),
       listDeliveries(context, host.owner, endpointIdIn(c), request),
     ]),
-  );
-
-  const saveButton = (
-    <Submit intent="save" class="button primary">
-      {save}
-    </Submit>
   );
 
   return renderConsole(
@@ -52,7 +46,7 @@ async function show(host: Host, visit: Visit, secret?: string): Promise<Response
       {secret && <CopyPanel label={webhooks.secret} value={secret} advice={shownOnce} />}
       <EndpointWarning {...webhook} />
       <Deliveries page={page} base={endpointPath(host, c)} />
-      <FormPanel title={webhooks.settings} buttons={saveButton}>
+      <FormPanel title={webhooks.settings} buttons={<Save />}>
         <EndpointFields webhook={webhook} />
       </FormPanel>
     </>,

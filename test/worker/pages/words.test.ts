@@ -19,10 +19,10 @@ describe("the dashboard's language", () => {
     await team.addMember();
     await team.createKey();
 
-    for (const section of sections) {
-      const page = unescaped(
-        (await owner.open(base + section, { "Accept-Language": locale })).text,
-      );
+    const paths = [...sections.map((section) => base + section), "/account", "/new-organization"];
+
+    for (const path of paths) {
+      const page = unescaped((await owner.open(path, { "Accept-Language": locale })).text);
 
       expect(page).toContain(`<html lang="${locale}">`);
       expect(sentences.filter((sentence) => page.includes(sentence))).toEqual([]);

@@ -1,12 +1,13 @@
-import { type SQL, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { firstBrokenRule, guard } from "../../../db/guard.ts";
-import { asciiJson } from "../../../db/json.ts";
+import { chunksOf } from "../../../db/json.ts";
 import type { CallerContext } from "../../batch/context.ts";
 import { onceInParts } from "../../batch/idempotency.ts";
+import { untilUnchanged } from "../../batch/retry.ts";
 import type { Step } from "../../batch/step.ts";
-import { hasCode, invalidField, must, UsherError } from "../../values/errors.ts";
+import { invalidField, must, UsherError } from "../../values/errors.ts";
 import { type Draft, manyDrafts } from "../issue/drafts.ts";
-import { isNew, rulesForAll, rulesForEach, willMail } from "../issue/rules.ts";
+import { countOf, rulesForEach, rulesForMany } from "../issue/rules.ts";
 import { issue } from "../issue/write.ts";
 import { type Plan, planRows } from "./plan.ts";
 import { answerInParts, type BulkResult, resultsOf } from "./results.ts";
@@ -24,9 +25,6 @@ export interface BulkOptions extends RowOptions {
 
 // Each attempt takes two round trips, and a bulk is to stay within ten.
 const maxAttempts = 3;
-
-// Under half of the 2 MB that D1 binds, with room for the draft that goes over.
-const maxChunkLength = 900_000;
 
 /** Each row is an object with the fields of one invitation. Good rows go ahead whatever the others are. */
 export async function inviteInBulk(
@@ -81,13 +79,9 @@ export async function invitePart(
   const soFar = rows.slice(0, handled + maxBulkRows);
   const { drafted, refused } = await draftRows(context, soFar, options, handled);
 
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return inRowOrder(await planAndCommit(context, rows, drafted, refused));
-    } catch (error) {
-      if (!hasCode(error, "concurrent_change") || attempt === maxAttempts) throw error;
-    }
-  }
+  return inRowOrder(
+    await untilUnchanged(maxAttempts, () => planAndCommit(context, rows, drafted, refused)),
+  );
 }
 
 async function planAndCommit(
@@ -112,33 +106,13 @@ async function planAndCommit(
 /** The plan was made a round trip ago, so the transaction checks every rule again. */
 function issueIfStillAllowed(context: CallerContext, chunk: Draft[]): Step[] {
   const drafts = manyDrafts(chunk);
-  const countOf = (condition: SQL) =>
-    sql`(select count(*) from ${drafts.source} where ${condition})`;
-
-  const eachHolds = sql`${countOf(sql`${firstBrokenRule(rulesForEach(context, drafts))} is not null`)} = 0`;
-  const together = rulesForAll(context, countOf(isNew(context, drafts)), countOf(willMail(drafts)));
+  const eachHolds = sql`${countOf(drafts, sql`${firstBrokenRule(rulesForEach(context, drafts))} is not null`)} = 0`;
+  const together = rulesForMany(context, drafts);
 
   return [
     guard(must(sql`${eachHolds} and ${firstBrokenRule(together)} is null`, "concurrent_change")),
     ...issue(context, drafts),
   ];
-}
-
-function chunksOf(drafts: Draft[]): Draft[][] {
-  const chunks: Draft[][] = [];
-  let length = Infinity;
-
-  for (const draft of drafts) {
-    if (length > maxChunkLength) {
-      chunks.push([]);
-      length = 0;
-    }
-
-    chunks.at(-1)?.push(draft);
-    length += asciiJson(draft).length;
-  }
-
-  return chunks;
 }
 
 function inRowOrder(results: BulkResult[]): BulkResult[] {

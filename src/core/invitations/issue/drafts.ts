@@ -9,8 +9,8 @@ import type { Role } from "../../roles/permissions.ts";
 import type { Address } from "../../values/address.ts";
 import { checkExpiry } from "../../values/expiry.ts";
 import { newId } from "../../values/ids.ts";
+import { checkRedirect } from "../../values/redirects.ts";
 import { newToken, sha256 } from "../../values/secrets.ts";
-import { checkRedirect } from "../urls.ts";
 
 /** When it refreshes a live invitation, what is left out stays as it was. */
 export interface InvitationRequest extends Extras {

@@ -1,4 +1,4 @@
-import { type SQL, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { guard } from "../../../db/guard.ts";
 import { type Decoded, jsonObject, listOf } from "../../../db/json.ts";
 import { invitations } from "../../../db/schema/index.ts";
@@ -7,7 +7,7 @@ import { once } from "../../batch/idempotency.ts";
 import { chosenIds, guardEach } from "../several.ts";
 import { type FreshParts, freshParts } from "./drafts.ts";
 import { draftsLikeOriginals, markAsResent, rulesToResend } from "./resend.ts";
-import { isNew, rulesForAll, rulesForEach, willMail } from "./rules.ts";
+import { rulesForEach, rulesForMany } from "./rules.ts";
 import { issue, openInvitationsFor } from "./write.ts";
 
 const resentShape = {
@@ -27,13 +27,10 @@ export async function resendInvitations(
     const chosen = chosenIds(ids);
     const { drafts, position } = await draftsFor(context, ids);
 
-    const countOf = (condition: SQL) =>
-      sql`(select count(*) from ${drafts.source} where ${condition})`;
-
     const steps = [
       guardEach(chosen, ...rulesToResend(context, chosen.id)),
       guardEach({ source: drafts.source, position }, ...rulesForEach(context, drafts)),
-      guard(...rulesForAll(context, countOf(isNew(context, drafts)), countOf(willMail(drafts)))),
+      guard(...rulesForMany(context, drafts)),
       markAsResent(context, listOf(ids)),
       ...issue(context, drafts),
     ];
@@ -41,7 +38,7 @@ export async function resendInvitations(
     const resent = sql<ResentInvitation[]>`json((select json_group_array(${jsonObject(resentShape)})
       ${openInvitationsFor(context, drafts)}))`;
 
-    return { steps, record: resent, secret: "" };
+    return { steps, record: resent };
   });
 
   return record;

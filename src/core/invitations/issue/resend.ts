@@ -13,7 +13,7 @@ import { checkExpiry } from "../../values/expiry.ts";
 import {
   invitationInOrganization,
   isLive,
-  isOpenFor,
+  liveInvitationId,
   rulesAbout,
   statusIsOneOf,
 } from "../shape.ts";
@@ -62,8 +62,7 @@ export function draftsLikeOriginals(
   const { caller, now } = context;
 
   // A draft that leaves a field out keeps that of the live invitation, whichever that is.
-  const noneIsLive = sql`not exists (select 1 from ${invitations}
-    where ${isOpenFor(caller.organizationId, original.emailKey)} and ${isLive(now)})`;
+  const noneIsLive = sql`${liveInvitationId(now, caller.organizationId, original.emailKey)} is null`;
 
   const inherited = (column: SQL) => sql`iif(${noneIsLive}, ${column}, null)`;
 

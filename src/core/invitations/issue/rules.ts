@@ -12,7 +12,7 @@ import type { Role } from "../../roles/permissions.ts";
 import { userIdOf } from "../../users/shape.ts";
 import { domainIsListed } from "../../values/address.ts";
 import { type ErrorCode, must } from "../../values/errors.ts";
-import { isLive, isOpenFor } from "../shape.ts";
+import { isLiveFor } from "../shape.ts";
 import type { Drafts } from "./drafts.ts";
 
 /** How the rules in this file can refuse a caller who may invite, for the routes to declare. */
@@ -26,7 +26,7 @@ export const issueErrors: ErrorCode[] = [
 /** Of the live invitation that a draft would refresh. Null when it needs a new seat. */
 function ofLive({ caller, now }: CallerContext, drafts: Drafts, column: AnyColumn): SQL {
   return sql`(select ${column} from ${invitations}
-    where ${isOpenFor(caller.organizationId, drafts.emailKey)} and ${isLive(now)})`;
+    where ${isLiveFor(now, caller.organizationId, drafts.emailKey)})`;
 }
 
 /** A draft that names no role keeps that of the invitation it refreshes. */
@@ -68,7 +68,7 @@ export function rulesForEach(context: CallerContext, drafts: Drafts): Rule[] {
 }
 
 /** What they must satisfy together, given how many are new and how many are mailed. */
-export function rulesForAll(context: CallerContext, newOnes: SQL, mails: SQL): Rule[] {
+function rulesForAll(context: CallerContext, newOnes: SQL, mails: SQL): Rule[] {
   const { caller, now } = context;
 
   return [
@@ -76,6 +76,18 @@ export function rulesForAll(context: CallerContext, newOnes: SQL, mails: SQL): R
     mayInviteMore(now, caller.organizationId, newOnes),
     withinBudget(context, organizationBudget(context, caller.organizationId), mails),
   ];
+}
+
+export function rulesForMany(context: CallerContext, drafts: Drafts): Rule[] {
+  return rulesForAll(
+    context,
+    countOf(drafts, isNew(context, drafts)),
+    countOf(drafts, willMail(drafts)),
+  );
+}
+
+export function countOf(drafts: Drafts, condition: SQL): SQL<number> {
+  return sql`(select count(*) from ${drafts.source} where ${condition})`;
 }
 
 export function rulesForOne(context: CallerContext, draft: Drafts): Rule[] {

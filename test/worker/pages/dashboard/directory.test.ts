@@ -38,3 +38,14 @@ test("the members whom a directory manages are marked, and no others", async () 
 
   expect(text.match(/Managed by your directory/g)).toHaveLength(1);
 });
+
+test("it is found in Settings, and in the navigation only while there is a token", async () => {
+  const { team, base, owner } = await dashboard();
+  const leadsToIt = async (path) => (await owner.open(path)).text.includes(`${base}/directory"`);
+
+  expect([await leadsToIt(base), await leadsToIt(`${base}/settings`)]).toEqual([false, true]);
+
+  await team.owner.post(scimTokens, { name: "Okta" });
+
+  expect(await leadsToIt(base)).toBe(true);
+});
