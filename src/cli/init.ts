@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { CliError } from "./failure.ts";
-import { assetsDirectory, ownPath, packageDirectory, pathFrom } from "./paths.ts";
+import { assetsDirectory, ownPath, pathFrom } from "./paths.ts";
 
 const entry = "src/index.js";
 const privateFiles = [".usher/", ".wrangler/", ".dev.vars", "*.secret-keys"];
@@ -27,16 +27,14 @@ Fill in [vars] in wrangler.toml, then run: npx usher deploy --dry-run`);
 
 /** The package's own configuration, pointed at the package. */
 function projectConfig(name: string): string {
-  const quoted = (path: string, prefix = "") => JSON.stringify(prefix + pathFrom(".", path));
+  const quoted = (path: string) => JSON.stringify(pathFrom(".", path));
 
   return readFileSync(ownPath("wrangler.toml"), "utf8")
     .replaceAll('"usher', `"${name}`)
     .replaceAll(" docs/", " node_modules/usher/docs/")
     .replace(/(?<=^main = ).*/m, () => quoted(entry))
     .replace(/(?<=^directory = ).*/m, () => quoted(assetsDirectory))
-    .replace(/"\.\/node_modules\/zod\/(.*)"/, (_, file) =>
-      quoted(join(packageDirectory("zod"), file), "./"),
-    )
+    .replace(/^\[build\]\n.*\n\n/m, "")
     .replace(/(?<=^migrations_dir = ).*/m, () => quoted(ownPath("migrations")));
 }
 

@@ -1,12 +1,4 @@
-import { createRequire } from "node:module";
-import { dirname, join, relative, sep } from "node:path";
-
-const require = createRequire(import.meta.url);
-
-/** Where Node finds a package from here. A checkout and an installed copy differ in that. */
-export function packageDirectory(name: string): string {
-  return dirname(require.resolve(`${name}/package.json`));
-}
+import { join, relative, sep } from "node:path";
 
 /** Both src/cli and its build, dist/cli, are two folders down. */
 export function ownPath(...parts: string[]): string {

@@ -1,5 +1,5 @@
-import { Webhook } from "standardwebhooks";
 import type { Context } from "../core/batch/context.ts";
+import { second } from "../core/values/time.ts";
 import {
   type AttemptResult,
   type ClaimedDelivery,
@@ -7,6 +7,7 @@ import {
   recordAttempt,
 } from "../core/webhooks/attempt.ts";
 import { payloadOf } from "../core/webhooks/payload.ts";
+import { signWebhook } from "../core/webhooks/signature.ts";
 import { retryAfterMs } from "../http/retry-after.ts";
 
 /** Gives the time at which to try again, or null when this message has no more to do. */
@@ -27,14 +28,15 @@ async function post(
 ): Promise<AttemptResult> {
   const body = JSON.stringify(payloadOf(event));
 
+  const message = { id: event.id, timestamp: String(Math.floor(now / second)), body };
+  const signatures = await Promise.all(secrets.map((secret) => signWebhook(secret, message)));
+
   const headers = {
     "Content-Type": "application/json",
     "User-Agent": "usher",
-    "webhook-id": event.id,
-    "webhook-timestamp": String(Math.floor(now / 1000)),
-    "webhook-signature": secrets
-      .map((secret) => new Webhook(secret).sign(event.id, new Date(now), body))
-      .join(" "),
+    "webhook-id": message.id,
+    "webhook-timestamp": message.timestamp,
+    "webhook-signature": signatures.join(" "),
   };
 
   try {

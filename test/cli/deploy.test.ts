@@ -120,7 +120,7 @@ test("the dry run builds the checkout's Worker and says what a deploy would do",
   const { folder, keyFile } = await setUp(t);
 
   editConfig(folder, (text) =>
-    text.replace('"src/index.js"', JSON.stringify(join(root, "src/index.ts"))),
+    text.replace('"src/index.js"', JSON.stringify(join(root, "dist/worker/index.js"))),
   );
 
   const { status, output } = await usher(["deploy", "--dry-run"], { cwd: folder });

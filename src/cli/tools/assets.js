@@ -1,6 +1,7 @@
 // Scalar is a development dependency, and only its browser bundle ships.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { licencesOf } from "./licences.js";
 
 const bundle = "node_modules/@scalar/api-reference/dist/browser/standalone.js";
 const banner = "/*! Scalar, MIT License. Its terms, and those of its parts: licenses.txt */\n";
@@ -15,11 +16,11 @@ export function writeAssets(folder) {
 
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "scalar.js"), banner + script);
-  writeFileSync(join(folder, "licenses.txt"), [own, ...licencesOfParts()].join("\n\n---\n\n"));
+  writeFileSync(join(folder, "licenses.txt"), `${own}\n\n---\n\n${licencesOf(partsOfScalar())}`);
 }
 
-/** Of every package that Scalar depends on, since any may be in the bundle. */
-function licencesOfParts() {
+/** Every package that Scalar depends on, since any may be in the bundle. */
+function partsOfScalar() {
   const { packages } = JSON.parse(read("package-lock.json"));
   const names = new Set(["@scalar/api-reference"]);
 
@@ -28,12 +29,5 @@ function licencesOfParts() {
     for (const part of Object.keys(packages[`node_modules/${name}`]?.dependencies ?? {}))
       names.add(part);
 
-  return [...names].sort().flatMap((name) => {
-    const folder = join("node_modules", name);
-    const files = existsSync(folder) ? readdirSync(folder) : [];
-
-    return files
-      .filter((file) => /^(licen[cs]e|notice)/i.test(file))
-      .map((file) => `${name}\n\n${read(join(folder, file))}`);
-  });
+  return names;
 }

@@ -17,12 +17,7 @@ await Promise.all([
     platform: "node",
     splitting: true,
   }),
-  build({
-    ...shared,
-    entryPoints: { index: "src/index.ts", local: "src/local/index.ts" },
-    outdir: "dist/worker",
-    splitting: true,
-  }),
+  import("./build-worker.js"),
   build({
     ...shared,
     entryPoints: ["src/client/index.ts"],

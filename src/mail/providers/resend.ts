@@ -1,8 +1,9 @@
-import { Webhook } from "standardwebhooks";
 import { z } from "zod";
 import { readSettings } from "../../config/read.ts";
 import type { DeliveryReport } from "../../core/mail/reports.ts";
-import { sha256 } from "../../core/values/secrets.ts";
+import { isOneOf, sha256 } from "../../core/values/secrets.ts";
+import { minute, second } from "../../core/values/time.ts";
+import { signWebhook } from "../../core/webhooks/signature.ts";
 import {
   type EventRequest,
   formatSender,
@@ -64,7 +65,7 @@ export const resend: ProviderDefinition = {
       },
 
       async readEvents(request) {
-        verify(configured("RESEND_WEBHOOK_SECRET", RESEND_WEBHOOK_SECRET), request);
+        await verify(configured("RESEND_WEBHOOK_SECRET", RESEND_WEBHOOK_SECRET), request);
 
         return { reports: reportsIn(parseEvent(eventSchema, request.body)) };
       },
@@ -97,17 +98,17 @@ function interpret(reply: Reply): SendResult {
   return refusal(isAboutThisMail ? "permanent" : outcomeOf(reply), reply, name);
 }
 
-function verify(secret: string, { headers, body }: EventRequest): void {
-  const standardHeaders = ["id", "timestamp", "signature"].map((name) => [
-    `webhook-${name}`,
-    headers.get(`svix-${name}`) ?? "",
-  ]);
+const maxAge = 5 * minute;
 
-  try {
-    new Webhook(secret).verify(body, Object.fromEntries(standardHeaders));
-  } catch {
-    throw unverified();
-  }
+async function verify(secret: string, { headers, body }: EventRequest): Promise<void> {
+  const id = headers.get("svix-id") ?? "";
+  const timestamp = headers.get("svix-timestamp") ?? "";
+  const signatures = headers.get("svix-signature")?.split(" ", 10) ?? [];
+
+  const isSigned = await isOneOf(await signWebhook(secret, { id, timestamp, body }), signatures);
+  const isFresh = Math.abs(Date.now() - Number(timestamp) * second) <= maxAge;
+
+  if (!isSigned || !isFresh) throw unverified();
 }
 
 const eventSchema = z.object({
