@@ -13,7 +13,7 @@ export function createApp(
   section: Section,
   extraRoutes?: Hono<AppEnv>,
 ): Hono<AppEnv> {
-  const app = new Hono<AppEnv>();
+  const app = new Hono<AppEnv>({ getPath: section.routes.getPath });
 
   app.use(observe, provideContext(runtimeFor));
 

@@ -92,6 +92,9 @@ export function readValue(attribute: Attribute, given: unknown): unknown {
     const entries = [given].flat();
     if (entries.length > maxEntries) throw invalidValue(name, `at most ${maxEntries} entries`);
 
+    if (entries.some((entry) => hidesItsValue(attribute, entry)))
+      throw invalidValue(name, "a list of objects that each have a value");
+
     const read = entries
       .map((entry) => (typeof entry === "string" ? { value: entry } : entry))
       .map((entry) => readValue({ ...attribute, multiValued: false }, entry))
@@ -115,6 +118,13 @@ export function readValue(attribute: Attribute, given: unknown): unknown {
     throw invalidValue(name, "true or false");
 
   return isSame(given, true);
+}
+
+/** Such as `{"address": …}`. Dropping what is unknown would read it as no entry at all. */
+function hidesItsValue({ subAttributes }: Attribute, entry: unknown): boolean {
+  if (!isObject(entry) || fieldOf(entry, "value") !== undefined) return false;
+
+  return Object.keys(entry).some((name) => !attributeNamed(subAttributes, name));
 }
 
 export function readText(name: string, given: unknown): string {

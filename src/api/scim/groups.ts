@@ -15,7 +15,7 @@ import { invalidValue, readText } from "./attributes.ts";
 import type { Term } from "./filter.ts";
 import type { Kind } from "./kind.ts";
 import { noSuchPath, type Operation } from "./patch.ts";
-import { unsupportedFilter } from "./query.ts";
+import { UnsupportedFilter } from "./query.ts";
 import { fieldOf, isObject, type Resource } from "./wire.ts";
 
 const maxMembersNamed = 10_000;
@@ -66,7 +66,7 @@ function present({ settings }: CallerContext, { id, name, externalId, members, c
 
 /** A body that says nothing of members leaves them alone. */
 function wholeGroup(body: Resource): GroupChanges & { name: string } {
-  const members = fieldOf(body, "members") ?? undefined;
+  const members = fieldOf(body, "members");
 
   return {
     name: readName(fieldOf(body, "displayName")),
@@ -113,7 +113,9 @@ function changeMembers(changes: GroupChanges, { op, terms, value }: Operation): 
     changes.isWholeList = true;
   }
 
-  for (const id of isEveryone ? [] : idsIn(value)) changes.members.set(id, op !== "remove");
+  const namesNobody = isEveryone || (op === "replace" && value === null);
+
+  for (const id of namesNobody ? [] : idsIn(value)) changes.members.set(id, op !== "remove");
 
   if (changes.members.size > maxMembersNamed) throw tooMany();
 }
@@ -144,9 +146,10 @@ function readExternalId(given: unknown): string | null {
 
 function testFor([name, value]: Term): GroupTest {
   if (name === "id") return ["id", value];
-  if (name === "displayname") return ["nameKey", value.toLowerCase()];
+  if (name === "displayname")
+    return ["nameKey", (nameField.safeParse(value).data ?? "").toLowerCase()];
   if (name === "externalid") return ["externalId", value];
   if (name === "members") return ["member", value];
 
-  throw unsupportedFilter("id, displayName, externalId and members");
+  throw new UnsupportedFilter("id, displayName, externalId and members");
 }

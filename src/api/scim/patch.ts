@@ -11,7 +11,7 @@ const maxOperations = 1000;
 
 /** Directories send these unasked. Refusing one would sink a deactivation in the same request. */
 const notStored =
-  /^(urn:(?!ietf:params:scim:schemas:core:)|(schemas|meta|password|profileUrl|phoneNumbers|ims|photos|addresses|entitlements|x509Certificates|manager|department|employeeNumber)\b)/i;
+  /^(urn:(?!.*:core:)|(schemas|meta|password|profileUrl|phoneNumbers|ims|photos|addresses|entitlements|x509Certificates|manager|department|employeeNumber)\b)/i;
 
 /** Each with a path, whichever way the directory spelt it. */
 export function operationsIn(body: Resource, id: string): Operation[] {

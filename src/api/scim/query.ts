@@ -34,7 +34,11 @@ export function readQuery(given: Resource): Query {
   }
 
   function trim(value: unknown, prefix: string): unknown {
-    if (Array.isArray(value)) return value.map((entry) => trim(entry, prefix));
+    if (Array.isArray(value))
+      return value
+        .map((entry) => trim(entry, prefix))
+        .filter((entry) => !isObject(entry) || Object.keys(entry).length > 0);
+
     if (!isObject(value)) return value;
 
     return Object.fromEntries(
@@ -55,8 +59,10 @@ export function readQuery(given: Resource): Query {
   };
 }
 
-export function unsupportedFilter(names: string): BadRequest {
-  return new BadRequest("invalidFilter", `A filter can test only ${names}.`);
+export class UnsupportedFilter extends BadRequest {
+  constructor(names: string) {
+    super("invalidFilter", `A filter can test only ${names}.`);
+  }
 }
 
 function integerIn(given: Resource, name: string, usual: number): number {

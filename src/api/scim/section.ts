@@ -12,7 +12,7 @@ import { discovery } from "./discovery.ts";
 import { groups } from "./groups.ts";
 import type { Kind } from "./kind.ts";
 import { operationsIn } from "./patch.ts";
-import { type Query, readQuery } from "./query.ts";
+import { type Query, readQuery, UnsupportedFilter } from "./query.ts";
 import { users } from "./users.ts";
 import {
   bodyOf,
@@ -24,7 +24,8 @@ import {
   scimErrorResponse,
 } from "./wire.ts";
 
-const scim = new Hono<AppEnv>().basePath(scimPath);
+// Clients write both /Users and /Users/.
+const scim = new Hono<AppEnv>({ strict: false }).basePath(scimPath);
 
 export const section: Section = { routes: scim, tellFailure: scimErrorResponse };
 
@@ -96,10 +97,17 @@ async function search(c: Exchange, kinds: Kind[], query: Query): Promise<Respons
   const { offset, count } = query.window;
   const found: Resource[] = [];
   let total = 0;
+  let refusals = 0;
 
   for (const kind of kinds) {
     const window = { offset: Math.max(offset - total, 0), count: count - found.length };
-    const listing = await kind.list(directoryContext(c), { ...query, window });
+    const listing = await kind.list(directoryContext(c), { ...query, window }).catch((error) => {
+      // A kind that lacks the attribute has no match, so long as another has it.
+      if (error instanceof UnsupportedFilter && ++refusals < kinds.length)
+        return { items: [], total: 0 };
+
+      throw error;
+    });
 
     found.push(...listing.items.map((item) => query.trim(complete(c, kind, item))));
     total += listing.total;

@@ -15,7 +15,7 @@ import { invalidValue, readAttributes, userAttributes } from "./attributes.ts";
 import type { Term } from "./filter.ts";
 import type { Kind } from "./kind.ts";
 import { patched } from "./patch.ts";
-import { unsupportedFilter } from "./query.ts";
+import { UnsupportedFilter } from "./query.ts";
 import { BadRequest, isSame, type Resource } from "./wire.ts";
 
 interface Labelled {
@@ -136,6 +136,6 @@ function testsFor(terms: Term[]): RecordTest[] {
     // The address that Usher uses is the work address, whatever its label.
     if (name === "emails.type" && isSame(value, "work") && hasAddress) return [];
 
-    throw unsupportedFilter("id, userName, externalId and the work address");
+    throw new UnsupportedFilter("id, userName, externalId and the work address");
   });
 }

@@ -92,7 +92,14 @@ export async function bodyOf(c: Exchange): Promise<Resource> {
 
   if (!isObject(body)) throw new BadRequest("invalidSyntax", "The body must be a JSON object.");
 
-  return body;
+  return Object.fromEntries(Object.entries(body).flatMap(withoutSchemaName));
+}
+
+/** An attribute may come under its full name, or inside an object that is named for its schema. */
+function withoutSchemaName([key, value]: [string, unknown]): [string, unknown][] {
+  const name = key.replace(/^urn:ietf:params:scim:schemas:core:2\.0:(User|Group)(:|$)/i, "");
+
+  return name === "" && isObject(value) ? Object.entries(value) : [[name, value]];
 }
 
 export function isObject(value: unknown): value is Resource {

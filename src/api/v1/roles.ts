@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import { createRole, deleteRole, listRoles, updateRole } from "../../core/roles/manage.ts";
-import { nameField, roleKeyField } from "../../core/values/fields.ts";
+import { nameField, permissionsField, roleKeyField } from "../../core/values/fields.ts";
 import { callerContext, idempotentContext } from "../caller.ts";
 import { createRouter } from "../dialect.ts";
 import { jsonBody, jsonReply, operation } from "../operation.ts";
@@ -13,14 +13,10 @@ const params = z.object({ key: roleKeyField });
 
 const fields = {
   name: nameField.meta({ example: "Billing" }),
-  permissions: z
-    .array(z.string().max(64))
-    .max(200)
-    .overwrite((permissions) => [...new Set(permissions)])
-    .meta({
-      description: "Any that ROLES names, and Usher's own below an owner's.",
-      example: ["invitations:manage"],
-    }),
+  permissions: permissionsField.meta({
+    description: "Any that ROLES names, and Usher's own below an owner's.",
+    example: ["invitations:manage"],
+  }),
 };
 
 const roleSchema = z

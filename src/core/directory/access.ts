@@ -4,7 +4,7 @@ import { directoryUsers, invitations, memberships } from "../../db/schema/index.
 import { updateOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
-import { verifiedDomainOf } from "../domains/shape.ts";
+import { isOnVerifiedDomain } from "../domains/shape.ts";
 import { recordInvitationEvent } from "../invitations/events.ts";
 import { finishInvitations } from "../invitations/finish.ts";
 import { draftFrom, type InvitationRequest, oneDraft } from "../invitations/issue/drafts.ts";
@@ -22,23 +22,28 @@ import { teamsOf } from "../teams/shape.ts";
 import { ensureUser } from "../users/ensure.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
 import { must } from "../values/errors.ts";
-import { activeRecordsOf, groupsOf, personOfRecord, recordInOrganization } from "./shape.ts";
+import { activeRecordsOf, groupsOf, hasSuccessor, personOfRecord } from "./shape.ts";
 import { defaultRole } from "./tokens.ts";
 
-// What a record does to the organization. Each function reads the record as it is stored by then.
+// What a record does to the organization. Each function reads the record as it is stored by then,
+// after a guard has found it to be the organization's own.
 
 function aboutRecord(context: CallerContext, id: string) {
   const { caller, now } = context;
   const { organizationId } = caller;
-  const record = recordInOrganization(context, id);
+  const record = sql`from ${directoryUsers} where ${directoryUsers.id} = ${id}`;
   const emailKey = sql<string>`(select ${directoryUsers.emailKey} ${record})`;
+  const pinned = sql<string | null>`(select ${directoryUsers.userId} ${record})`;
+  const presentAddress = sql`coalesce(${emailKeyOf(pinned)}, ${emailKey})`;
 
   return {
     emailKey,
+    pinned,
+    successor: sql<string>`(select ${userIdOf(directoryUsers.emailKey)} ${record} and ${hasSuccessor(directoryUsers.userId)})`,
     person: sql<string>`(select ${personOfRecord} ${record})`,
     role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
     invitation: isLiveFor(now, organizationId, emailKey),
-    isVerified: sql`exists (select 1 ${verifiedDomainOf(organizationId, emailKey)})`,
+    isVerified: isOnVerifiedDomain(organizationId, presentAddress),
   };
 }
 
@@ -56,7 +61,7 @@ export async function admit(
   id: string,
   request: Pick<InvitationRequest, "address" | "locale">,
 ): Promise<Step[]> {
-  const { role, isVerified } = aboutRecord(context, id);
+  const { role, isVerified, person, pinned } = aboutRecord(context, id);
   const { draft } = await draftFrom(context, request);
   const drafts = oneDraft({ ...draft, role }, sql`(select 1 where not ${isVerified})`);
 
@@ -66,8 +71,8 @@ export async function admit(
   }));
 
   return [
-    ensureUser(context, request.address, isVerified),
-    ...admitDirectly(context, { userId: userIdOf(draft.emailKey), role, grant: {} }, isVerified),
+    ensureUser(context, request.address, sql`${isVerified} and ${pinned} is null`),
+    ...admitDirectly(context, { userId: person, role, grant: {} }, isVerified),
     guard(...invitationRules),
     ...issue(context, drafts),
   ];
@@ -112,17 +117,10 @@ export function release(context: CallerContext, id: string, newAddress: string |
   const { organizationId } = context.caller;
   const { person, emailKey } = aboutRecord(context, id);
 
-  const goes = sql`${isOnlyClaim(context, id)} and (${person} = ${userIdOf(sql`${newAddress}`)}) is not true`;
+  const goes = sql`${isOnlyClaim(context, id, person)} and (${person} = ${userIdOf(sql`${newAddress}`)}) is not true`;
   const leaver = sql`(select ${person} where ${goes})`;
 
   return [
-    guard(
-      must(
-        sql`not exists (select 1 ${membershipOf(organizationId, leaver)} and not (${leavesAnOwner.holds}))`,
-        "last_owner",
-        "They are the organization's only owner. Make someone else an owner, then try again.",
-      ),
-    ),
     ...finishInvitations(
       context,
       "revoked",
@@ -130,26 +128,46 @@ export function release(context: CallerContext, id: string, newAddress: string |
         from (select ${emailKey} as address where ${goes} union select ${emailKeyOf(leaver)}) theirs
         cross join ${invitations} where ${isLiveFor(context.now, organizationId, sql`theirs.address`)})`,
     ),
+    ...expelUnlessLastOwner(context, leaver),
+  ];
+}
+
+/** As `release`. At the organization's own domain it counts as a removal even if they never came. */
+export function shutOut(context: CallerContext, id: string): Step[] {
+  const { emailKey, person, successor } = aboutRecord(context, id);
+
+  // Elsewhere the address may be any stranger's, whom a removal would let the tenant follow.
+  const applies = sql`${isOnVerifiedDomain(context.caller.organizationId, emailKey)} and ${isOnlyClaim(context, id, person)}`;
+
+  return [
+    ...release(context, id, null),
+    ...expelUnlessLastOwner(
+      context,
+      sql`(select ${successor} where ${isOnlyClaim(context, id, successor)})`,
+    ),
+    ensureUser(context, { text: emailKey, key: emailKey }, applies),
+    noteRemoval(context, sql`coalesce(${successor}, ${person})`, sql`where ${applies}`),
+  ];
+}
+
+function expelUnlessLastOwner(context: CallerContext, leaver: SQL): Step[] {
+  const membership = membershipOf(context.caller.organizationId, leaver);
+
+  return [
+    guard(
+      must(
+        sql`not exists (select 1 ${membership} and not (${leavesAnOwner.holds}))`,
+        "last_owner",
+        "They are the organization's only owner. Make someone else an owner, then try again.",
+      ),
+    ),
     ...expel(context, leaver),
   ];
 }
 
-/** As `release`, and it counts as a removal even if they never came, which closes open domains and links. */
-export function shutOut(context: CallerContext, id: string): Step[] {
-  const { emailKey } = aboutRecord(context, id);
-  const applies = sql`${emailKey} is not null and ${isOnlyClaim(context, id)}`;
-
-  return [
-    ...release(context, id, null),
-    ensureUser(context, { text: emailKey, key: emailKey }, applies),
-    noteRemoval(context, userIdOf(emailKey), sql`where ${applies}`),
-  ];
-}
-
 /** Someone who was deleted in the directory and made again has two records, and stays for the new one. */
-function isOnlyClaim(context: CallerContext, id: string): SQL {
-  const { person, emailKey } = aboutRecord(context, id);
-  const address = sql`coalesce(${emailKeyOf(person)}, ${emailKey})`;
+function isOnlyClaim(context: CallerContext, id: string, person: SQL): SQL {
+  const address = sql`coalesce(${emailKeyOf(person)}, ${aboutRecord(context, id).emailKey})`;
 
   return sql`not exists (select 1 from (${activeRecordsOf(context.caller.organizationId, person, address)}) where id <> ${id})`;
 }

@@ -8,7 +8,9 @@ import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform, view } from "../batch/perform.ts";
 import { untilUnchanged } from "../batch/retry.ts";
 import type { Step } from "../batch/step.ts";
+import { isOnVerifiedDomain } from "../domains/shape.ts";
 import { isMember } from "../members/shape.ts";
+import { emailKeyOf } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
@@ -113,7 +115,11 @@ function replace(
 
   const person = hasMoved ? sql`null` : undefined;
 
-  if (!entry.active) return save(context, id, [checks, ...shutOut(context, id), ...write(person)]);
+  if (!entry.active) {
+    const atNewAddress = hasMoved ? shutOut(context, id) : [];
+
+    return save(context, id, [checks, ...shutOut(context, id), ...write(person), ...atNewAddress]);
+  }
 
   if (before.active && !hasMoved) {
     const roleSteps =
@@ -122,12 +128,14 @@ function replace(
     return save(context, id, [checks, ...write(), ...roleSteps]);
   }
 
+  // Someone who has left the record's address comes back as themselves, if they need no invitation.
+  const { organizationId } = context.caller;
+  const comesBack = sql`${isMember(organizationId, userId)} or ${isOnVerifiedDomain(organizationId, emailKeyOf(userId))}`;
+
   return saveAndAdmit(context, id, entry, [
     checks,
     ...(before.active ? release(context, id, emailKey) : []),
-    ...write(
-      person ?? sql`iif(${isMember(context.caller.organizationId, userId)}, ${userId}, null)`,
-    ),
+    ...write(person ?? sql`iif(${comesBack}, ${userId}, null)`),
   ]);
 }
 

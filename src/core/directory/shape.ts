@@ -58,6 +58,24 @@ export function activeRecordsOf(
     union all ${active} and ${claim.emailKey} = ${emailKey} and +${claim.userId} is null`;
 }
 
+/**
+ * Whether another account has taken this user's address and left them none. That is as likely the same person again, so what shuts one out shuts out both.
+ */
+export function hasSuccessor(userId: Value<string>): SQL {
+  return sql`(${emailKeyOf(userId)} = ${userId})`;
+}
+
+/** The directory has this person as inactive, and nowhere as active. */
+export function isDeactivated(organizationId: Value<string>, userId: SQL, emailKey: SQL): SQL {
+  const inactive = sql`select 1 from ${claim.source}
+    where ${claim.organizationId} = ${organizationId} and not ${claim.active}`;
+
+  return sql`(exists (${inactive} and ${claim.userId} = ${userId}
+      union all ${inactive} and ${claim.emailKey} = ${emailKey}
+        and (+${claim.userId} is null or ${hasSuccessor(claim.userId)}))
+    and not exists (${activeRecordsOf(organizationId, userId, emailKey)}))`;
+}
+
 export function isManaged(organizationId: Value<string>, userId: Value<string>): SQL<boolean> {
   return jsonBoolean(sql`exists (${activeRecordsOf(organizationId, userId)})`);
 }

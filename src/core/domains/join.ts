@@ -8,6 +8,7 @@ import { allRows, theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform, view } from "../batch/perform.ts";
+import { isDeactivated } from "../directory/shape.ts";
 import { acceptInvitation } from "../invitations/invitee/answer.ts";
 import { liveInvitationId } from "../invitations/shape.ts";
 import { askToJoin } from "../join-requests/ask.ts";
@@ -41,10 +42,11 @@ function doors({ caller }: CallerContext): SQL {
       and ${domainIsListed(caller.emailKey, organizations.allowedDomains)} and ${caller.reaches(sql`${organizations.id}`)}`;
 }
 
-/** Speaks of a row of `doors`. Someone who left or was removed can only ask. */
+/** Speaks of a row of `doors`. Someone who left, was removed or is deactivated can only ask. */
 function isOpenTo({ caller }: CallerContext): SQL {
   return sql`(${domains.joining} = 'open' and not exists (select 1 from ${removals}
-    where ${removals.organizationId} = ${domains.organizationId} and ${removals.userId} = ${caller.userId}))`;
+    where ${removals.organizationId} = ${domains.organizationId} and ${removals.userId} = ${caller.userId})
+    and not ${isDeactivated(domains.organizationId, caller.userId, caller.emailKey)})`;
 }
 
 function suggestionShape(context: CallerContext) {

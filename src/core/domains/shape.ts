@@ -31,10 +31,9 @@ export function domainInOrganization({ caller }: CallerContext, id: string): SQL
   return sql`from ${domains} where ${domains.id} = ${id} and ${domains.organizationId} = ${caller.organizationId}`;
 }
 
-/** The organization's verified domain that the address is at, if it has one. */
-export function verifiedDomainOf(organizationId: Value<string>, emailKey: Value<string>): SQL {
-  return sql`from ${domains} where ${domains.organizationId} = ${organizationId}
-    and ${domains.domain} = ${domainOf(emailKey)} and +${domains.verifiedAt} is not null`;
+export function isOnVerifiedDomain(organizationId: Value<string>, emailKey: Value<string>): SQL {
+  return sql`exists (select 1 from ${domains} where ${domains.organizationId} = ${organizationId}
+    and ${domains.domain} = ${domainOf(emailKey)} and +${domains.verifiedAt} is not null)`;
 }
 
 export function recordDomainEvent(

@@ -40,6 +40,7 @@ function writeUsers(context: Context, plan: Arrangement[]) {
     (member) => ({ ...member, id: member.facts.known ?? member.facts.taken ?? newId("usr") }),
   );
 
+  const addressAt = claimTime(context.now);
   const taken = people.filter(({ facts }) => facts.taken);
   const added = people.filter(({ facts }) => !facts.known && !facts.taken);
   const displaced = listOf(added.flatMap(({ facts }) => facts.holder ?? []));
@@ -57,17 +58,19 @@ function writeUsers(context: Context, plan: Arrangement[]) {
 
   const steps = [
     ...rowsOf(taken).map(
-      (
-        row,
-      ) => sql`${updateOf(users, { externalId: row.externalId, name: sql`coalesce(${users.name}, ${row.name})` })}
+      (row) => sql`${updateOf(users, {
+        externalId: row.externalId,
+        name: sql`coalesce(${users.name}, ${row.name})`,
+        addressAt: sql`iif(${users.emailKey} = ${row.emailKey}, ${addressAt}, ${users.addressAt})`,
+      })}
         from ${row.source} where ${users.id} = ${row.id}`,
     ),
     ...leaveAddress(context, displaced),
-    sql`${updateOf(users, withoutAddress(claimTime(context.now)))} where ${users.id} in ${displaced}`,
+    sql`${updateOf(users, withoutAddress(addressAt))} where ${users.id} in ${displaced}`,
     ...rowsOf(added).map((row) =>
       insertFrom(
         users,
-        { ...row, nameSource: "login", createdAt: context.now },
+        { ...row, addressAt, nameSource: "login", createdAt: context.now },
         sql`from ${row.source}`,
       ),
     ),

@@ -5,6 +5,7 @@ import { theRow } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
 import { perform } from "../batch/perform.ts";
+import { isDeactivated } from "../directory/shape.ts";
 import { acceptInvitation } from "../invitations/invitee/answer.ts";
 import { liveInvitationId } from "../invitations/shape.ts";
 import { addMember } from "../members/add.ts";
@@ -57,6 +58,11 @@ export async function joinByLink(context: CallerContext, token: string): Promise
     must(domainIsListed(caller.emailKey, inviteLinks.allowedDomains), "domain_not_allowed"),
     must(domainIsListed(caller.emailKey, organizations.allowedDomains), "domain_not_allowed"),
     must(sql`not ${wasRemovedSince}`, "removed_member"),
+    must(
+      sql`not ${isDeactivated(organizationId, caller.userId, caller.emailKey)}`,
+      "removed_member",
+      "This organization's directory has you as inactive.",
+    ),
     hasFreeSeats(now, organizationId, 1),
   );
 

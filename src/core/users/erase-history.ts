@@ -40,11 +40,28 @@ export const noProgress: Progress = {
 
 /** Whether a row from that time, under that address, is about the person of this erasure. */
 export function isAboutThem(id: string, emailKey: AnyColumn, since: Value<number>): SQL {
-  const addresses = ofErasure(id, erasures.addresses);
+  return sql`(${wasEverTheirs(id, emailKey)} and exists (
+    select 1 from json_each(${ofErasure(id, erasures.addresses)}) held
+    where held.key = ${emailKey} and ${since} between held.value ->> 0 and held.value ->> 1))`;
+}
 
-  return sql`(${emailKey} in (select key from json_each(${addresses}))
-    and exists (select 1 from json_each(${addresses}) held
-      where held.key = ${emailKey} and ${since} between held.value ->> 0 and held.value ->> 1))`;
+function wasEverTheirs(id: string, emailKey: AnyColumn): SQL {
+  return sql`${emailKey} in (select key from json_each(${ofErasure(id, erasures.addresses)}))`;
+}
+
+/** The same, for a row that is theirs at any time if the condition holds. */
+export function isAboutThemOr(
+  id: string,
+  emailKey: AnyColumn,
+  since: Value<number>,
+  condition: SQL,
+): SQL {
+  return sql`(${wasEverTheirs(id, emailKey)} and (+${isAboutThem(id, emailKey, since)} or ${condition}))`;
+}
+
+/** Their invitations are deleted at once, so what tells of one that is gone goes with it. */
+function isGone(invitationId: SQL | AnyColumn): SQL {
+  return sql`(${invitationId} is not null and not exists (select 1 from ${invitations} where ${invitations.id} = ${invitationId}))`;
 }
 
 function ofErasure(id: string, column: AnyColumn): SQL {
@@ -53,6 +70,7 @@ function ofErasure(id: string, column: AnyColumn): SQL {
 
 function choresOf(context: Context, id: string): Record<string, Chore> {
   const userId = ofErasure(id, erasures.userId);
+  const namesThem = sql`${events.data} ->> 'user_id' = ${userId} or ${isGone(sql`${events.data} ->> 'invitation_id'`)}`;
 
   return {
     issued: {
@@ -75,8 +93,8 @@ function choresOf(context: Context, id: string): Record<string, Chore> {
     outbox: {
       table: outbox,
 
-      // Their invitations are gone, so a mail that has one is from after the erasure.
-      matches: sql`${isAboutThem(id, outbox.emailKey, outbox.createdAt)}
+      // A mail whose invitation is still there is from after the erasure.
+      matches: sql`${isAboutThemOr(id, outbox.emailKey, outbox.createdAt, isGone(outbox.invitationId))}
         and not exists (select 1 from ${invitations} where ${invitations.id} = ${outbox.invitationId})`,
       cost: 2,
       act: (which) => [sql`delete from ${outbox} where ${which}`],
@@ -84,7 +102,7 @@ function choresOf(context: Context, id: string): Record<string, Chore> {
 
     events: {
       table: events,
-      matches: sql`${isAboutThem(id, events.emailKey, events.createdAt)} and +${events.seq} <= ${ofErasure(id, erasures.lastEvent)}`,
+      matches: sql`${isAboutThemOr(id, events.emailKey, events.createdAt, namesThem)} and +${events.seq} <= ${ofErasure(id, erasures.lastEvent)}`,
       cost: 2,
       act: (which) => [
         sql`${updateOf(events, { emailKey: null, data: withoutThePerson })} where ${which}`,

@@ -19,10 +19,24 @@ import { leavesAnOwner } from "../members/rules.ts";
 import { codeTables } from "../sign-in/codes.ts";
 import type { Address } from "../values/address.ts";
 import { must } from "../values/errors.ts";
-import { clearHistory, isAboutThem, nextStretches, noProgress } from "./erase-history.ts";
+import {
+  clearHistory,
+  isAboutThem,
+  isAboutThemOr,
+  nextStretches,
+  noProgress,
+} from "./erase-history.ts";
 import { emailKeyOf, erasedAddress, isPerson, userIdFor, userIdOf } from "./shape.ts";
 
-const { formerAddresses, invitations, mailBudgets, memberships, replacedTokens, users } = tables;
+const {
+  formerAddresses,
+  invitations,
+  mailBudgets,
+  memberships,
+  replacedTokens,
+  suppressions,
+  users,
+} = tables;
 
 const earlier = aliasOf(formerAddresses, "earlier");
 
@@ -56,7 +70,7 @@ async function erase(
   const id = crypto.randomUUID();
 
   const theirMemberships = sql`from ${memberships} where ${memberships.userId} = ${userId}`;
-  const toThem = isAboutThem(id, invitations.emailKey, invitations.createdAt);
+  const toThem = isToThem(id, userId);
 
   const records = tables.directoryUsers;
   const byUser = [
@@ -100,17 +114,15 @@ async function erase(
     sql`delete from ${mailBudgets} where (${mailBudgets.organizationId}, ${mailBudgets.emailKey})
       in (select ${invitations.organizationId}, ${invitations.emailKey} from ${invitations} where ${toThem})`,
     sql`delete from ${replacedTokens} where ${replacedTokens.invitationId} in (select ${invitations.id} from ${invitations} where ${toThem})`,
-    ...[invitations, tables.suppressions].map(
-      (table) =>
-        sql`delete from ${table} where ${isAboutThem(id, table.emailKey, table.createdAt)}`,
-    ),
+    sql`delete from ${invitations} where ${toThem}`,
+    sql`delete from ${suppressions} where ${isAboutThem(id, suppressions.emailKey, suppressions.createdAt)}`,
     ...codeTables.map(
       (table) => sql`delete from ${table} where ${isAboutThem(id, table.emailKey, now)}`,
     ),
     sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
     ...eraseRecords([
       eq(records.userId, userId),
-      ...[records.emailKey, records.nameKey].map((key) => isAboutThem(id, key, records.createdAt)),
+      sql`${isAboutThem(id, records.emailKey, now)} and +${records.userId} is null`,
     ]),
     ...byUser.map((table) => sql`delete from ${table} where ${table.userId} = ${userId}`),
 
@@ -123,6 +135,13 @@ async function erase(
     id,
     await perform(context, access, steps, nextStretches(context, id, noProgress)),
   );
+}
+
+/** Speaks of an invitation. One that they answered is theirs, whoever had the address when it was sent. */
+function isToThem(id: string, userId: SQL): SQL {
+  const answered = sql`(+${invitations.finishedBy} = ${userId} and +${invitations.status} in ('accepted', 'declined'))`;
+
+  return isAboutThemOr(id, invitations.emailKey, invitations.createdAt, answered);
 }
 
 /** Notes what to look for, while the rows that tell it are still there. */
@@ -148,7 +167,7 @@ function openErasure({ now }: Context, id: string, { userId, key }: Person): Ste
   const mentions = sql`(select json_group_array(mention) from (
     select '"' || ${key} || '"' as mention union select ${userId} union
     select '"' || lower(${invitations.email}) || '"' from ${invitations}
-      where ${isAboutThem(id, invitations.emailKey, invitations.createdAt)}) where mention is not null)`;
+      where ${isToThem(id, userId)}) where mention is not null)`;
 
   const erasure = {
     id,

@@ -50,6 +50,8 @@ export const maxTeamsEach = 25;
 
 const distinct = (values: string[]) => [...new Set(values)].sort();
 
+export const permissionsField = z.array(z.string().max(64)).max(200).overwrite(distinct);
+
 export const customRolesField = z.array(roleKeyField).max(maxCustomRolesEach).overwrite(distinct);
 export const teamsField = z.array(idField("team")).max(maxTeamsEach).overwrite(distinct);
 

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import {
   assignablePermissions,
   type CustomRole,
@@ -6,7 +5,7 @@ import {
 } from "../../core/roles/catalogue.ts";
 import { createRole, deleteRole, type ListedRole, updateRole } from "../../core/roles/manage.ts";
 import { noSuch } from "../../core/values/errors.ts";
-import { nameField, roleKeyField } from "../../core/values/fields.ts";
+import { nameField, permissionsField, roleKeyField } from "../../core/values/fields.ts";
 import type { Exchange } from "../../http/env.ts";
 import { listed, parseFields } from "../form.ts";
 import { done } from "../notices.ts";
@@ -23,7 +22,7 @@ import { basePath, openWorkspace, renderWorkspace } from "./workspace.tsx";
 
 const fields = {
   name: nameField,
-  permissions: listed(z.array(z.string()).overwrite((names) => [...new Set(names)])),
+  permissions: listed(permissionsField),
 };
 
 const listPath = (c: Exchange) => `${basePath(c)}/roles`;

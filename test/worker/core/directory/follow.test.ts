@@ -94,3 +94,80 @@ test("a deleted organization's token stops, and its records are purged", async (
   expect(await tablesHolding(user.id)).toEqual([]);
   expect(await tablesHolding(directory.token.id)).toEqual([]);
 });
+
+test("erasing an address's former holder leaves its next holder's record, and the reverse", async () => {
+  const directory = await connectDirectory(app);
+  const [ana, bea] = [
+    await app.appUser(directory.colleague()),
+    await app.appUser(directory.colleague()),
+  ];
+  const user = await directory.addUser(bea.email, { displayName: "Beatrix Quill" });
+
+  await changeAddress(ana);
+  await changeAddress(bea, ana.email);
+  await directory.send("PUT", user.path, { userName: ana.email, displayName: "Beatrix Quill" });
+  await app.backend.delete(`/v1/users/${ana.id}`);
+
+  expect(await directory.get(user.path)).toMatchObject({ userName: ana.email, active: true });
+
+  await app.backend.delete(`/v1/users/${bea.id}`);
+
+  expect(await tablesHolding("Beatrix Quill")).toEqual([]);
+});
+
+test("a leaver's second account at the address is shut out too", async () => {
+  const directory = await connectDirectory(app);
+  const user = await directory.addUser((await app.appUser(directory.colleague())).email);
+  const join = async () =>
+    (await (await app.appUser(user.userName)).post(`/v1/organizations/${directory.team.id}/join`))
+      .status;
+
+  expect(await join()).toBe(200);
+
+  await directory.setActive(user, false);
+
+  expect(await directory.team.members()).toHaveLength(1);
+  expect(await join()).toBe(202);
+});
+
+test("a deactivation that brings a new address shuts out both", async () => {
+  const directory = await connectDirectory(app);
+  const [user, member] = [await directory.addUser(), await directory.team.addMember()];
+
+  await directory.send("PUT", user.path, { userName: member.email, active: false });
+
+  expect(await directory.team.members()).toHaveLength(1);
+});
+
+test("someone who changed address comes back as themselves", async () => {
+  const directory = await connectDirectory(app);
+  const person = await app.appUser(directory.colleague());
+  const user = await directory.addUser(person.email);
+  const email = await changeAddress(person, directory.colleague());
+
+  await directory.setActive(user, false);
+  await directory.setActive(user, true);
+
+  expect(await directory.team.members()).toHaveLength(2);
+  expect((await directory.memberAt(email)).user_id).toBe(person.id);
+});
+
+test("an inactive record follows no stranger, and no link lets its person in", async () => {
+  const directory = await connectDirectory(app);
+  const stranger = await app.appUser();
+  const user = await directory.addUser(stranger.email, { active: false });
+  const { token } = (
+    await directory.team.owner.post("/v1/organization/invite-links", { role: "member" })
+  ).body;
+
+  expect((await stranger.post("/v1/invite-links/join", { token })).body.code).toBe(
+    "removed_member",
+  );
+
+  const email = await changeAddress(stranger);
+
+  await directory.team.invite(email);
+  await directory.setActive(user, false);
+
+  expect(await directory.invited()).toEqual([email]);
+});

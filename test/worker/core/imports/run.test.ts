@@ -256,3 +256,16 @@ test("someone who is known is judged by their own address, and not the file's", 
   ]);
   expect(await listIn(acme, "invitations")).toEqual([]);
 });
+
+test("a token from before an import does not change the address that it gave", async () => {
+  const { sign } = await startIssuer({ external_id_claim: "sub" });
+  const [sub, email] = [crypto.randomUUID(), freshEmail()];
+  const earlier = await sign({ sub, email: freshEmail(), iat: Math.floor(Date.now() / 1000) - 5 });
+  const members = [{ external_id: sub, email, role: "owner" }];
+
+  await app.backend.post("/v1/imports", {
+    organizations: [{ external_id: sub, name: "Acme", members }],
+  });
+
+  expect((await earlier.get("/v1/me")).body.user.email).toBe(email);
+});

@@ -106,3 +106,24 @@ test("erasing an@ touches nothing of dan@", async () => {
   expect(await countOf("receipts where organization_id = ?", team.id)).toBe(1);
   expect((await invite()).text).toBe(first.text);
 });
+
+test("what a person answered is erased, whoever had the address before or in between", async () => {
+  const team = await app.createTeam();
+  const [first, second] = [await app.appUser(), await app.appUser()];
+  const move = ({ id }, email) => app.backend.patch(`/v1/users/${id}`, { email });
+  const { token } = await team.invite(first.email);
+
+  travel(minutes(1));
+  await move(first, freshEmail());
+  await move(second, first.email);
+  await second.post("/v1/invitations/accept", { token });
+
+  travel(minutes(1));
+  await move(first, first.email);
+  travel(minutes(1));
+  await move(second, first.email);
+  await app.backend.delete(`/v1/users/${second.id}`);
+
+  expect(await team.invitations("status=accepted")).toEqual([]);
+  expect(JSON.stringify(await team.events())).not.toContain(first.email);
+});

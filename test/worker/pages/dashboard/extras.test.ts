@@ -109,4 +109,25 @@ describe("custom roles and teams in the forms", () => {
     });
     expect((await admin.open(base)).intents).not.toContain("remove");
   });
+
+  test("a form that was open meanwhile changes only what was ticked in it", async () => {
+    const { team, base, owner, design } = await arranged();
+    const person = await memberWith(team, "member", ["billing"]);
+    const path = `${base}/members/${person.id}`;
+    const form = await owner.open(path);
+
+    await team.owner.patch(`${v1}/members/${person.id}`, { teams: [design], custom_roles: [] });
+
+    await owner.submit(path, "save", {
+      shown_roles: form.valueOf("shown_roles"),
+      shown_teams: form.valueOf("shown_teams") ?? "",
+      custom_roles: ["billing", "recruiter"],
+      teams: "",
+    });
+
+    expect(await memberOf(team, person)).toMatchObject({
+      custom_roles: ["recruiter"],
+      teams: [design],
+    });
+  });
 });
