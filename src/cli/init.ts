@@ -4,7 +4,7 @@ import { CliError } from "./failure.ts";
 import { assetsDirectory, ownPath, pathFrom } from "./paths.ts";
 
 const entry = "src/index.js";
-const privateFiles = [".usher/", ".wrangler/", ".dev.vars", "*.secret-keys"];
+const privateFiles = [".usher/", ".wrangler/", ".dev.vars", "*.secret-keys", "*.backup"];
 
 /** Makes this folder a project that deploys the installed package. */
 export function init(name: string): void {

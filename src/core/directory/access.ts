@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
-import { directoryUsers, invitations, memberships } from "../../db/schema/index.ts";
+import { directoryUsers, invitations, memberships, removals } from "../../db/schema/index.ts";
 import { updateOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
@@ -22,7 +22,7 @@ import { teamsOf } from "../teams/shape.ts";
 import { ensureUser } from "../users/ensure.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
 import { must } from "../values/errors.ts";
-import { activeRecordsOf, groupsOf, hasSuccessor, personOfRecord } from "./shape.ts";
+import { activeRecordsOf, groupsOf, nobody, personOfRecord } from "./shape.ts";
 import { defaultRole } from "./tokens.ts";
 
 // What a record does to the organization. Each function reads the record as it is stored by then,
@@ -39,7 +39,6 @@ function aboutRecord(context: CallerContext, id: string) {
   return {
     emailKey,
     pinned,
-    successor: sql<string>`(select ${userIdOf(directoryUsers.emailKey)} ${record} and ${hasSuccessor(directoryUsers.userId)})`,
     person: sql<string>`(select ${personOfRecord} ${record})`,
     role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
     invitation: isLiveFor(now, organizationId, emailKey),
@@ -115,7 +114,7 @@ export function giveRole(context: CallerContext, id: string, role: Role): Step[]
 /** Removes the member and revokes the invitation, unless they have `newAddress` already. */
 export function release(context: CallerContext, id: string, newAddress: string | null): Step[] {
   const { organizationId } = context.caller;
-  const { person, emailKey } = aboutRecord(context, id);
+  const { person, pinned, emailKey } = aboutRecord(context, id);
 
   const goes = sql`${isOnlyClaim(context, id, person)} and (${person} = ${userIdOf(sql`${newAddress}`)}) is not true`;
   const leaver = sql`(select ${person} where ${goes})`;
@@ -125,7 +124,8 @@ export function release(context: CallerContext, id: string, newAddress: string |
       context,
       "revoked",
       sql`${invitations.id} in (select ${invitations.id}
-        from (select ${emailKey} as address where ${goes} union select ${emailKeyOf(leaver)}) theirs
+        from (select ${emailKey} as address where ${pinned} is null and ${goes}
+          union select ${emailKeyOf(leaver)}) theirs
         cross join ${invitations} where ${isLiveFor(context.now, organizationId, sql`theirs.address`)})`,
     ),
     ...expelUnlessLastOwner(context, leaver),
@@ -134,20 +134,35 @@ export function release(context: CallerContext, id: string, newAddress: string |
 
 /** As `release`. At the organization's own domain it counts as a removal even if they never came. */
 export function shutOut(context: CallerContext, id: string): Step[] {
-  const { emailKey, person, successor } = aboutRecord(context, id);
+  const { emailKey, person, pinned, isVerified } = aboutRecord(context, id);
 
   // Elsewhere the address may be any stranger's, whom a removal would let the tenant follow.
-  const applies = sql`${isOnVerifiedDomain(context.caller.organizationId, emailKey)} and ${isOnlyClaim(context, id, person)}`;
+  const applies = sql`${pinned} is null and ${isVerified} and ${isOnlyClaim(context, id, person)}`;
 
   return [
     ...release(context, id, null),
-    ...expelUnlessLastOwner(
-      context,
-      sql`(select ${successor} where ${isOnlyClaim(context, id, successor)})`,
-    ),
+    ...expelUnlessLastOwner(context, secondAccount(context, id)),
     ensureUser(context, { text: emailKey, key: emailKey }, applies),
-    noteRemoval(context, sql`coalesce(${successor}, ${person})`, sql`where ${applies}`),
+    noteRemoval(context, person, sql`where ${applies}`),
   ];
+}
+
+/** An account that took an active record's address, and left its person none, is most likely theirs too. */
+function secondAccount(context: CallerContext, id: string): SQL {
+  const { userId, emailKey, active } = directoryUsers;
+
+  const holder = sql`(select ${userIdOf(emailKey)} from ${directoryUsers}
+    where ${directoryUsers.id} = ${id} and ${active} and ${emailKeyOf(userId)} = ${userId})`;
+
+  return sql`(select ${holder} where ${holder} is not null and ${isOnlyClaim(context, id, holder)})`;
+}
+
+/** After `shutOut`: whom the record stays with, if they were ever in. */
+export function leaverOf(context: CallerContext, id: string): SQL<string> {
+  const { person } = aboutRecord(context, id);
+
+  return sql`coalesce((select ${removals.userId} from ${removals}
+    where ${removals.organizationId} = ${context.caller.organizationId} and ${removals.userId} = ${person}), ${nobody})`;
 }
 
 function expelUnlessLastOwner(context: CallerContext, leaver: SQL): Step[] {

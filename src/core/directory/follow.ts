@@ -2,7 +2,9 @@ import { type SQL, sql } from "drizzle-orm";
 import { directoryUsers, groupMembers, memberships, removals } from "../../db/schema/index.ts";
 import { updateOf } from "../../db/statements.ts";
 import type { Step } from "../batch/step.ts";
+import { isMember } from "../members/shape.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
+import { nobody, personOfRecord } from "./shape.ts";
 
 // What becomes of a directory's records when something happens to the person.
 
@@ -25,9 +27,20 @@ export function handOverRecords(from: SQL, into: SQL): Step[] {
   ];
 }
 
-/** Like a user's, the row stays, nameless: its directory still holds the id. */
-export function eraseRecords(conditions: SQL[]): Step[] {
-  const { id } = directoryUsers;
+/**
+ * Like a user's, the row stays, nameless: its directory still holds the id. `byAddress` finds
+ * further ones, which are spared if they are another person's. It runs once the memberships have ended.
+ */
+export function eraseRecords(userId: SQL, byAddress: SQL[]): Step[] {
+  const { id, organizationId } = directoryUsers;
+
+  const isNobodys = sql`coalesce(+${directoryUsers.userId}, ${nobody}) = ${nobody}
+    and not ${isMember(organizationId, personOfRecord)}`;
+
+  const conditions = [
+    sql`${directoryUsers.userId} = ${userId}`,
+    ...byAddress.map((condition) => sql`${condition} and ${isNobodys}`),
+  ];
 
   const theirs = sql.join(
     conditions.map((condition) => sql`select ${id} from ${directoryUsers} where ${condition}`),

@@ -14,7 +14,7 @@ import { emailKeyOf } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
-import { admit, giveRole, isInAlready, joinGroups, release, shutOut } from "./access.ts";
+import { admit, giveRole, isInAlready, joinGroups, leaverOf, release, shutOut } from "./access.ts";
 import { lastPosition } from "./list.ts";
 import { type DirectoryRecord, recordInOrganization, recordShape } from "./shape.ts";
 import { type DirectoryRole, defaultRole } from "./tokens.ts";
@@ -113,12 +113,15 @@ function replace(
       where ${directoryUsers.id} = ${id}`,
   ];
 
-  const person = hasMoved ? sql`null` : undefined;
+  // With no address until now, it was about nobody.
+  if (!entry.active && before.emailKey === null)
+    return save(context, id, [checks, ...write(), ...shutOut(context, id)]);
 
+  // A leaver's record is often given another address, even their manager's.
   if (!entry.active) {
-    const atNewAddress = hasMoved ? shutOut(context, id) : [];
+    const person = hasMoved ? leaverOf(context, id) : undefined;
 
-    return save(context, id, [checks, ...shutOut(context, id), ...write(person), ...atNewAddress]);
+    return save(context, id, [checks, ...shutOut(context, id), ...write(person)]);
   }
 
   if (before.active && !hasMoved) {
@@ -135,7 +138,7 @@ function replace(
   return saveAndAdmit(context, id, entry, [
     checks,
     ...(before.active ? release(context, id, emailKey) : []),
-    ...write(person ?? sql`iif(${comesBack}, ${userId}, null)`),
+    ...write(hasMoved ? sql`null` : sql`iif(${comesBack}, ${userId}, null)`),
   ]);
 }
 

@@ -4,6 +4,7 @@ import { aliasOf } from "../../db/names.ts";
 import { directoryUsers, groupMembers, teams } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
+import { directoryUserId } from "../users/app.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
 
 const claim = aliasOf(directoryUsers, "claim");
@@ -42,6 +43,9 @@ export function recordInOrganization({ caller }: CallerContext, id: Value<string
     where ${directoryUsers.id} = ${id} and +${directoryUsers.organizationId} = ${caller.organizationId}`;
 }
 
+/** As a record's `user_id`: it is about no user, whoever has its address. */
+export const nobody = directoryUserId;
+
 /** Speaks of a row of `directory_users`: the user whom it is about, if there is one. */
 export const personOfRecord = sql<string>`coalesce(${directoryUsers.userId}, ${userIdOf(directoryUsers.emailKey)})`;
 
@@ -58,13 +62,6 @@ export function activeRecordsOf(
     union all ${active} and ${claim.emailKey} = ${emailKey} and +${claim.userId} is null`;
 }
 
-/**
- * Whether another account has taken this user's address and left them none. That is as likely the same person again, so what shuts one out shuts out both.
- */
-export function hasSuccessor(userId: Value<string>): SQL {
-  return sql`(${emailKeyOf(userId)} = ${userId})`;
-}
-
 /** The directory has this person as inactive, and nowhere as active. */
 export function isDeactivated(organizationId: Value<string>, userId: SQL, emailKey: SQL): SQL {
   const inactive = sql`select 1 from ${claim.source}
@@ -72,7 +69,7 @@ export function isDeactivated(organizationId: Value<string>, userId: SQL, emailK
 
   return sql`(exists (${inactive} and ${claim.userId} = ${userId}
       union all ${inactive} and ${claim.emailKey} = ${emailKey}
-        and (+${claim.userId} is null or ${hasSuccessor(claim.userId)}))
+        and +${claim.userId} is null)
     and not exists (${activeRecordsOf(organizationId, userId, emailKey)}))`;
 }
 

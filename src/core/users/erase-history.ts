@@ -45,7 +45,7 @@ export function isAboutThem(id: string, emailKey: AnyColumn, since: Value<number
     where held.key = ${emailKey} and ${since} between held.value ->> 0 and held.value ->> 1))`;
 }
 
-function wasEverTheirs(id: string, emailKey: AnyColumn): SQL {
+export function wasEverTheirs(id: string, emailKey: AnyColumn): SQL {
   return sql`${emailKey} in (select key from json_each(${ofErasure(id, erasures.addresses)}))`;
 }
 

@@ -25,6 +25,7 @@ import {
   isAboutThemOr,
   nextStretches,
   noProgress,
+  wasEverTheirs,
 } from "./erase-history.ts";
 import { emailKeyOf, erasedAddress, isPerson, userIdFor, userIdOf } from "./shape.ts";
 
@@ -120,10 +121,12 @@ async function erase(
       (table) => sql`delete from ${table} where ${isAboutThem(id, table.emailKey, now)}`,
     ),
     sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
-    ...eraseRecords([
-      eq(records.userId, userId),
-      sql`${isAboutThem(id, records.emailKey, now)} and +${records.userId} is null`,
-    ]),
+    ...eraseRecords(
+      userId,
+      [records.emailKey, records.nameKey].map((key) =>
+        isAboutThemOr(id, key, records.updatedAt, isAboutThem(id, key, now)),
+      ),
+    ),
     ...byUser.map((table) => sql`delete from ${table} where ${table.userId} = ${userId}`),
 
     db.update(users).set(nameless).where(eq(users.mergedInto, userId)),
@@ -137,11 +140,13 @@ async function erase(
   );
 }
 
-/** Speaks of an invitation. One that they answered is theirs, whoever had the address when it was sent. */
+/** Speaks of an invitation. An answered one is its answerer's, whoever had the address when it was sent. */
 function isToThem(id: string, userId: SQL): SQL {
-  const answered = sql`(+${invitations.finishedBy} = ${userId} and +${invitations.status} in ('accepted', 'declined'))`;
+  const { emailKey, createdAt, status, finishedBy } = invitations;
+  const answerer = sql`(select coalesce(${users.mergedInto}, ${users.id}) from ${users} where ${users.id} = ${finishedBy})`;
 
-  return isAboutThemOr(id, invitations.emailKey, invitations.createdAt, answered);
+  return sql`(${wasEverTheirs(id, emailKey)} and iif(${status} in ('accepted', 'declined') and ${finishedBy} is not null,
+    ${answerer} = ${userId}, ${isAboutThem(id, emailKey, createdAt)}))`;
 }
 
 /** Notes what to look for, while the rows that tell it are still there. */

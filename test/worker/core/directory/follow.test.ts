@@ -115,7 +115,7 @@ test("erasing an address's former holder leaves its next holder's record, and th
   expect(await tablesHolding("Beatrix Quill")).toEqual([]);
 });
 
-test("a leaver's second account at the address is shut out too", async () => {
+test("a leaver's second account goes with them, and a later holder of the address is someone new", async () => {
   const directory = await connectDirectory(app);
   const user = await directory.addUser((await app.appUser(directory.colleague())).email);
   const join = async () =>
@@ -127,16 +127,49 @@ test("a leaver's second account at the address is shut out too", async () => {
   await directory.setActive(user, false);
 
   expect(await directory.team.members()).toHaveLength(1);
-  expect(await join()).toBe(202);
+  expect(await join()).toBe(200);
+
+  await directory.send("DELETE", user.path);
+
+  expect(await directory.team.members()).toHaveLength(2);
 });
 
-test("a deactivation that brings a new address shuts out both", async () => {
+test("a deactivation that brings a record's first address removes its holder", async () => {
   const directory = await connectDirectory(app);
-  const [user, member] = [await directory.addUser(), await directory.team.addMember()];
+  const [user, member] = [await directory.addUser("ana"), await directory.team.addMember()];
 
   await directory.send("PUT", user.path, { userName: member.email, active: false });
 
   expect(await directory.team.members()).toHaveLength(1);
+});
+
+test("a leaver's record stays theirs when it is given their manager's address", async () => {
+  const directory = await connectDirectory(app);
+  const [person, manager] = [
+    await app.appUser(directory.colleague()),
+    await directory.team.addMember(),
+  ];
+  const users = [
+    await directory.addUser(person.email, { displayName: "Lev Quill" }),
+    await directory.addUser(freshEmail()),
+  ];
+  const emails = [{ type: "work", value: manager.email }];
+
+  for (const { path, userName, displayName } of [...users, ...users])
+    await directory.send("PUT", path, { userName, displayName, emails, active: false });
+
+  const { token } = (
+    await directory.team.owner.post("/v1/organization/invite-links", { role: "member" })
+  ).body;
+
+  expect(await directory.memberAt(manager.email)).toBeDefined();
+  expect((await person.post("/v1/invite-links/join", { token })).body.code).toBe("removed_member");
+
+  await app.backend.delete(`/v1/users/${person.id}`);
+  await app.backend.post("/v1/staff/erasures", { email: users[1].userName });
+
+  for (const text of ["Lev Quill", users[1].userName])
+    expect(await tablesHolding(text)).toEqual([]);
 });
 
 test("someone who changed address comes back as themselves", async () => {

@@ -127,3 +127,18 @@ test("what a person answered is erased, whoever had the address before or in bet
   expect(await team.invitations("status=accepted")).toEqual([]);
   expect(JSON.stringify(await team.events())).not.toContain(first.email);
 });
+
+test("what the next holder of their address answered is not erased with them", async () => {
+  const team = await app.createTeam();
+  const first = await app.appUser();
+  const { token } = await team.invite(first.email);
+
+  travel(minutes(1));
+  await app.backend.patch(`/v1/users/${first.id}`, { email: freshEmail() });
+  travel(minutes(1));
+  await (await app.appUser(first.email)).post("/v1/invitations/accept", { token });
+  await app.backend.delete(`/v1/users/${first.id}`);
+
+  expect(await team.invitations("status=accepted")).toMatchObject([{ email: first.email }]);
+  expect((await team.events("invitation.accepted"))[0].data.email).toBe(first.email);
+});
