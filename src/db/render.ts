@@ -37,12 +37,16 @@ export function render(statement: SQL): { text: string; values: unknown[] } {
   }
 
   function textOf(chunk: SQLChunk): string {
-    if (chunk instanceof StringChunk) return chunk.value.join("");
+    if (chunk instanceof StringChunk)
+      return chunk.value.length === 1 ? String(chunk.value[0]) : chunk.value.join("");
     if (chunk instanceof SQL) return once(chunk, () => chunk.queryChunks.reduce(append, ""));
     if (chunk instanceof Column || chunk instanceof Table) return quotedName(chunk);
     if (typeof chunk === "string" && chunk.length > longText) return once(chunk, () => bind(chunk));
     if (chunk === null || ["string", "number", "boolean"].includes(typeof chunk))
       return bind(chunk);
+
+    // Drizzle's builders leave a gap for each clause that they lack.
+    if (chunk === undefined) return "";
 
     const query = dialect.sqlToQuery(sql`${chunk}`);
 

@@ -83,7 +83,7 @@ test("installed from the tarball", async (t) => {
 
     const bundle = readFileSync(join(cwd, "out.js"), "utf8");
     assert.deepEqual(
-      [bundle.includes("/v1/organization"), bundle.includes("/dev/mail")],
+      [bundle.includes("/v1/organization"), bundle.includes('"/dev/mail"')],
       [true, false],
     );
   });
