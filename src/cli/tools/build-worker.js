@@ -2,7 +2,7 @@
 // that a lazy section can reach, which is a seventh more.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { build, transformSync } from "esbuild";
 import { z } from "zod";
 import { licencesOf } from "./licences.js";
 
@@ -34,13 +34,17 @@ const purePackages = {
   },
 };
 
-/** A minifier leaves the indentation inside SQL and CSS. */
-const unindented = {
-  name: "unindented",
+/** A minifier leaves what is inside a template: the spaces in SQL and CSS. */
+const compactTemplates = {
+  name: "compact templates",
 
   setup({ onLoad }) {
+    const compact = (css) => transformSync(css, { loader: "css", minifyWhitespace: true }).code;
+
     onLoad({ filter: /src.(core|db|pages.assets)\b.*\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/^ +/gm, ""),
+      contents: readFileSync(path, "utf8")
+        .replace(/^ +/gm, "")
+        .replace(/(?<=Styles = `)[^`]+/g, compact),
       loader: "ts",
     }));
   },
@@ -64,7 +68,7 @@ const { metafile } = await build({
   splitting: true,
   format: "esm",
   conditions: ["workerd", "worker"],
-  plugins: [zodInUse, purePackages, unindented],
+  plugins: [zodInUse, purePackages, compactTemplates],
   metafile: true,
   logLevel: "warning",
 });

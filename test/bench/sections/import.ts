@@ -17,7 +17,12 @@ const growth = 5;
 // Without a limit, the peak shows how much garbage V8 tolerates, and not what the command holds.
 const heapLimit = "--max-old-space-size=96";
 
-const tellPeak = `process.on("exit", () => console.log("Peak:", process.resourceUsage().maxRSS))`;
+// Sampled, because the system's own peak starts from that of the process which spawned this one.
+const tellPeak = `
+  let peak = 0;
+  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+  setInterval(sample, 20).unref();
+  process.on("exit", () => console.log("Peak:", sample()));`;
 
 export async function measure() {
   const folder = await mkdtemp(join(tmpdir(), "usher-bench-"));
@@ -88,7 +93,7 @@ async function timeImport({ url, appKey }, args, expected) {
 
   const { stdout } = await promisify(execFile)(
     process.execPath,
-    [heapLimit, "--import", `data:text/javascript,${tellPeak}`, ...command],
+    [heapLimit, "--import", `data:text/javascript,${encodeURIComponent(tellPeak)}`, ...command],
     { env: { ...process.env, APP_KEYS: appKey } },
   );
 
@@ -96,6 +101,6 @@ async function timeImport({ url, appKey }, args, expected) {
 
   return {
     seconds: (performance.now() - startedAt) / 1000,
-    mebibytes: Number(/Peak: (\d+)/.exec(stdout)[1]) / 1024,
+    mebibytes: Number(/Peak: (\d+)/.exec(stdout)[1]) / 2 ** 20,
   };
 }

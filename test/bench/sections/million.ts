@@ -30,6 +30,9 @@ export async function measure(bundles) {
     const search = `${invitationsPath}?email.contains=${freshEmail()}${statuses.map((status) => `&status=${status}`).join("")}`;
     const sweep = await large.measure(() => timed(() => large.order("sweep")));
 
+    // One thread runs the Worker and its D1 here, and with no wait between them it reads no socket.
+    await large.order("pace", { delayMs: 1 });
+
     return {
       million: table(["Median", "Alone", "Among a million", "Growth"], calls),
       neighbours: table(
