@@ -8,7 +8,7 @@ import { domainOf } from "../values/address.ts";
 
 const person = aliasOf(users, "person");
 
-export function isStaffAddress({ settings }: Context, emailKey: Value<string>): SQL {
+function isStaffAddress({ settings }: Context, emailKey: Value<string>): SQL {
   const staff = listOf(settings.STAFF_EMAILS);
 
   return sql`(${emailKey} in ${staff} or '@' || ${domainOf(emailKey)} in ${staff})`;

@@ -18,7 +18,7 @@ import { isPublicMailDomain } from "./public.ts";
 import type { Domain } from "./shape.ts";
 import { domainInOrganization, domainShape, recordDomainEvent } from "./shape.ts";
 
-export const maxDomains = 20;
+const maxDomains = 20;
 
 export const joiningField = z.enum(joiningModes);
 

@@ -17,7 +17,7 @@ import type { Domain } from "./shape.ts";
 import { domainInOrganization, domainShape, recordDomainEvent, recordOf } from "./shape.ts";
 
 /** How long a record may be missing before its domain stops admitting. */
-export const missingGrace = 3 * day;
+const missingGrace = 3 * day;
 
 // The free plan lets a sweep make 50 requests.
 const checksPerSweep = 20;

@@ -28,7 +28,7 @@ import {
 } from "./shape.ts";
 
 export const requestLifetime = 14 * day;
-export const maxWaitingRequests = 100;
+const maxWaitingRequests = 100;
 
 // Of each of the two roles, the longest-standing.
 const adminsToTell = 3;

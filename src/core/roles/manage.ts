@@ -32,7 +32,7 @@ import {
 } from "./catalogue.ts";
 import { lists } from "./shape.ts";
 
-export const maxOwnRoles = 25;
+const maxOwnRoles = 25;
 
 export interface ListedRole extends CustomRole {
   /** `built_in` and `shared` ones come from the settings, and cannot be changed here. */

@@ -22,7 +22,7 @@ export type Return = { credential: JwtCredential } | { address: Address | undefi
 
 const timeout = 10 * second;
 
-export function redirectUri({ PUBLIC_URL }: Settings, { slug }: OidcProvider): string {
+function redirectUri({ PUBLIC_URL }: Settings, { slug }: OidcProvider): string {
   return `${PUBLIC_URL}/sign-in/oidc/${slug}/callback`;
 }
 

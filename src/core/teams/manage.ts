@@ -21,7 +21,7 @@ import { newId } from "../values/ids.ts";
 import type { Team } from "./shape.ts";
 import { teamInOrganization, teamShape } from "./shape.ts";
 
-export const maxTeams = 1000;
+const maxTeams = 1000;
 
 const placeTables = [teamMembers, groupMembers];
 

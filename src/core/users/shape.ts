@@ -59,7 +59,7 @@ export function userIdFor(reference: string): SQL<string> {
 }
 
 /** Null unless it is a person: the rows of the app, directories, the merged and the erased are only history. */
-export function personNamed(reference: string): SQL<string> {
+function personNamed(reference: string): SQL<string> {
   return sql`(select ${known.id} from ${known.source}
     where ${known.id} = ${userIdFor(reference)} and ${known.id} not in ${impersonalIds}
       and ${known.mergedInto} is null and ${known.emailKey} <> ${erasedAddress(known.id)})`;

@@ -45,7 +45,7 @@ export const roleKeyField = z
   )
   .meta({ example: "billing" });
 
-export const maxCustomRolesEach = 10;
+const maxCustomRolesEach = 10;
 export const maxTeamsEach = 25;
 
 const distinct = (values: string[]) => [...new Set(values)].sort();

@@ -6,6 +6,12 @@ import { operations } from "../../support/contract.ts";
 import { loopbackEndpoint } from "../../support/loopback.ts";
 import { prepareRequest, routes } from "../../support/routes.ts";
 import { query } from "../../support/storage.ts";
+import {
+  expectRefusals,
+  expectSuccess,
+  expectSuccessForApp,
+  traceOf,
+} from "../../support/verdicts.ts";
 
 const app = startApp();
 const strict = startApp({ RATE_LIMIT_PER_MINUTE: "1" });
@@ -51,45 +57,6 @@ beforeAll(async () => {
   const team = await app.createTeam("Rivals");
   rivals = { team, owner: team.owner, key: await team.createKey() };
 });
-
-/** Every organization's events, since a refusal must change nothing anywhere. */
-const eventCount = () => env.DB.prepare("select count(*) as count from events").first("count");
-
-async function expectRefusals(status, attempts) {
-  const before = await eventCount();
-
-  for (const [who, attempt] of Object.entries(attempts)) {
-    const reply = await attempt();
-
-    expect(reply.status, `${who}: ${reply.text}`).toBe(status);
-    if (!who.startsWith("the app")) expectLimitHeaders(reply);
-  }
-
-  expect(await eventCount()).toBe(before);
-}
-
-function expectSuccess(reply) {
-  expect(reply.status, reply.text).toBeLessThan(300);
-  expectLimitHeaders(reply);
-
-  return reply;
-}
-
-/** An app key has no limit. */
-function expectSuccessForApp({ status, text, headers }) {
-  expect(status, text).toBeLessThan(300);
-  expect(headers.has("X-RateLimit-Limit")).toBe(false);
-}
-
-function expectLimitHeaders({ headers }) {
-  for (const name of ["Limit", "Remaining", "Reset"]) {
-    expect(headers.get(`X-RateLimit-${name}`), name).toMatch(/^\d+$/);
-  }
-}
-
-/** What a list shows of a record that `shows` made: its id, or in a CSV its address. */
-const traceOf = ({ id, user_id, email }, { headers }) =>
-  headers.get("Content-Type").includes("csv") ? email : (id ?? user_id);
 
 test("every operation of every dialect has a row, under an id of its own", () => {
   const ids = operations.map(({ operationId }) => operationId);

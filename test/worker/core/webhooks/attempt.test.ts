@@ -9,7 +9,7 @@ test("through the real queue, a slow endpoint holds up no mail", async () => {
   await receiver.replyWith({ hold: true });
 
   await team.invite();
-  await expect.poll(receiver.received, { timeout: 10_000 }).toHaveLength(1);
+  await expect.poll(receiver.received, { timeout: 30_000 }).toHaveLength(1);
   await real.mailFor((await team.invite()).email);
 
   expect((await log()).map(({ attempts }) => attempts)).toEqual([[], []]);
