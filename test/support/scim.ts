@@ -55,7 +55,7 @@ export async function connectDirectory(app, fields = {}) {
 
 export const asMembers = (users) => users.map(({ id }) => ({ value: id }));
 
-export const memberIdsOf = ({ members }) => members.map(({ value }) => value).sort();
+export const memberIdsOf = ({ members = [] }) => members.map(({ value }) => value).sort();
 
 export const idsOf = (resources) => resources.map(({ id }) => id).sort();
 

@@ -30,18 +30,23 @@ const configuration = {
 
 const kinds = Object.entries(declared);
 
+const descriptions: Record<string, string> = {
+  User: "User Account",
+  Group: "Group, which is a team of the organization",
+};
+
 const catalogues = {
   ResourceType: kinds.map(([name]) => ({
     id: name,
     name,
-    description: name,
+    description: descriptions[name],
     endpoint: `/${name}s`,
     schema: corePrefix + name,
   })),
   Schema: kinds.map(([name, attributes]) => ({
     id: corePrefix + name,
     name,
-    description: name,
+    description: descriptions[name],
     attributes: attributes.map(inFull),
   })),
 };

@@ -51,16 +51,20 @@ export const groups: Kind = {
   delete: deleteTeam,
 };
 
-function present({ settings }: CallerContext, { id, name, externalId, members, createdAt }: Group) {
+function present({ settings }: CallerContext, group: Group) {
+  const { id, name, externalId, createdAt, updatedAt } = group;
+
+  const members = group.members.map((value) => ({
+    value,
+    $ref: `${settings.PUBLIC_URL}${scimPath}/Users/${value}`,
+  }));
+
   return {
     id,
     externalId: externalId ?? undefined,
     displayName: name,
-    members: members.map((value) => ({
-      value,
-      $ref: `${settings.PUBLIC_URL}${scimPath}/Users/${value}`,
-    })),
-    meta: { created: formatTime(createdAt) },
+    ...(members.length > 0 && { members }),
+    meta: { created: formatTime(createdAt), lastModified: formatTime(updatedAt ?? createdAt) },
   };
 }
 
@@ -124,9 +128,10 @@ function idsIn(members: unknown): string[] {
   const entries = [members].flat();
   if (entries.length > maxMembersNamed) throw tooMany();
 
-  return entries.map((entry) =>
-    readText("A member's value", isObject(entry) ? fieldOf(entry, "value") : undefined),
-  );
+  if (!entries.every(isObject))
+    throw invalidValue("members", "a list of objects that each have a value");
+
+  return entries.map((entry) => readText("A member's value", fieldOf(entry, "value")));
 }
 
 function tooMany(): Error {

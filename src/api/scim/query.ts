@@ -19,7 +19,7 @@ export interface Query {
 
 export function readQuery(given: Resource): Query {
   const filter = fieldOf(given, "filter") ?? undefined;
-  const wanted = namesIn(given, "attributes");
+  const wanted = namesIn(given, "attributes").map(withoutValueFilter);
   const unwanted = namesIn(given, "excludedAttributes");
 
   if (filter !== undefined && typeof filter !== "string") throw invalidValue("filter", "text");
@@ -89,4 +89,11 @@ function namesIn(given: Resource, parameter: string): string[] {
         .replace(/^(user|group):/, ""),
     )
     .filter(Boolean);
+}
+
+/** Microsoft's own tests ask for `emails[type eq "work"]`. They get every entry. */
+function withoutValueFilter(name: string): string {
+  const open = name.indexOf("[");
+
+  return open < 0 ? name : name.slice(0, open);
 }

@@ -1,9 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
-import { directoryUsers, groupMembers, memberships, removals } from "../../db/schema/index.ts";
+import { directoryUsers, memberships, removals } from "../../db/schema/index.ts";
 import { updateOf } from "../../db/statements.ts";
 import type { Step } from "../batch/step.ts";
 import { isMember } from "../members/shape.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
+import { leaveGroups } from "./group-members.ts";
 import { nobody, personOfRecord } from "./shape.ts";
 
 // What becomes of a directory's records when something happens to the person.
@@ -31,7 +32,7 @@ export function handOverRecords(from: SQL, into: SQL): Step[] {
  * Like a user's, the row stays, nameless: its directory still holds the id. `byAddress` finds
  * further ones, which are spared if they are another person's. It runs once the memberships have ended.
  */
-export function eraseRecords(userId: SQL, byAddress: SQL[]): Step[] {
+export function eraseRecords(now: number, userId: SQL, byAddress: SQL[]): Step[] {
   const { id, organizationId } = directoryUsers;
 
   const isNobodys = sql`coalesce(+${directoryUsers.userId}, ${nobody}) = ${nobody}
@@ -48,7 +49,7 @@ export function eraseRecords(userId: SQL, byAddress: SQL[]): Step[] {
   );
 
   return [
-    sql`delete from ${groupMembers} where ${groupMembers.recordId} in (${theirs})`,
+    ...leaveGroups(now, theirs),
     sql`${updateOf(directoryUsers, {
       nameKey: id,
       externalId: null,
@@ -58,6 +59,7 @@ export function eraseRecords(userId: SQL, byAddress: SQL[]): Step[] {
       active: false,
       attributes: sql`json_object('userName', ${id})`,
       version: sql`${directoryUsers.version} + 1`,
+      updatedAt: now,
     })} where ${id} in (${theirs})`,
   ];
 }

@@ -1,8 +1,14 @@
 import { type SQL, sql } from "drizzle-orm";
 import { type Guard, guard } from "../../db/guard.ts";
 import { listOf } from "../../db/json.ts";
-import { directoryUsers, groupMembers, memberships, teamMembers } from "../../db/schema/index.ts";
-import { insertFrom } from "../../db/statements.ts";
+import {
+  directoryUsers,
+  groupMembers,
+  memberships,
+  teamMembers,
+  teams,
+} from "../../db/schema/index.ts";
+import { insertFrom, updateOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
 import { recordMemberEvent } from "../members/events.ts";
@@ -51,12 +57,12 @@ export function addToGroup(context: CallerContext, teamId: string, ids: string[]
   };
 
   const joining = sql`${membersFor(context, sql`${records} and ${directoryUsers.active}`)} and not ${isIn(teamId)}`;
-  const teams = sql`select value from json_each(${teamsOf(organizationId, userId)}) union select ${teamId}`;
+  const teamIds = sql`select value from json_each(${teamsOf(organizationId, userId)}) union select ${teamId}`;
 
   return [
     mayBePlaced(context, teamId, ids),
     sql`${insertFrom(groupMembers, place, records)} on conflict do nothing`,
-    ...recordTeams(context, joining, teams),
+    ...recordTeams(context, joining, teamIds),
     insertFrom(teamMembers, { organizationId, userId, teamId, addedAt: context.now }, joining),
   ];
 }
@@ -69,14 +75,24 @@ export function takeFromGroup(context: CallerContext, teamId: string, ids: strin
   const leaving = sql`${membersFor(context, recordsAmong(context, ids))} and ${isIn(teamId)}
     and ${teamId} not in (select value from json_each(${groupsOf(organizationId, userId)}))`;
 
-  const teams = sql`select value from json_each(${teamsOf(organizationId, userId)}) where value <> ${teamId}`;
+  const teamIds = sql`select value from json_each(${teamsOf(organizationId, userId)}) where value <> ${teamId}`;
 
   return [
     sql`delete from ${groupMembers} where ${groupMembers.organizationId} = ${caller.organizationId}
       and ${groupMembers.teamId} = ${teamId} and ${groupMembers.recordId} in ${listOf(ids)}`,
-    ...recordTeams(context, leaving, teams),
+    ...recordTeams(context, leaving, teamIds),
     sql`delete from ${teamMembers} where ${teamMembers.userId} in (select ${userId} ${leaving})
       and +${teamMembers.organizationId} = ${caller.organizationId} and +${teamMembers.teamId} = ${teamId}`,
+  ];
+}
+
+/** For records that are about to be deleted or erased. `ids` selects them. */
+export function leaveGroups(now: number, ids: SQL): Step[] {
+  const places = sql`from ${groupMembers} where ${groupMembers.recordId} in (${ids})`;
+
+  return [
+    sql`${updateOf(teams, { updatedAt: now })} where ${teams.id} in (select ${groupMembers.teamId} ${places})`,
+    sql`delete ${places}`,
   ];
 }
 
@@ -91,8 +107,8 @@ function isIn(teamId: string): SQL {
     and ${teamMembers.organizationId} = ${memberships.organizationId} and ${teamMembers.teamId} = ${teamId})`;
 }
 
-function recordTeams(context: CallerContext, members: SQL, teams: SQL): Step[] {
+function recordTeams(context: CallerContext, members: SQL, teamIds: SQL): Step[] {
   return recordMemberEvent(context, "member.updated", members, {
-    teams: sql`json((select json_group_array(value) from (${teams} order by 1)))`,
+    teams: sql`json((select json_group_array(value) from (${teamIds} order by 1)))`,
   });
 }

@@ -27,7 +27,7 @@ export interface GroupChanges {
 
 export type GroupTest = [field: "id" | "nameKey" | "externalId" | "member", value: string];
 
-const groupShape = { ...teamShape, externalId: teams.externalId };
+const groupShape = { ...teamShape, externalId: teams.externalId, updatedAt: teams.updatedAt };
 
 export type Group = Decoded<typeof groupShape> & { members: string[] };
 
@@ -118,23 +118,16 @@ async function apply(
       exists,
       ...(coming.length > 0 ? addToGroup(context, id, coming) : []),
       ...(going.length > 0 ? takeFromGroup(context, id, going) : []),
+      sql`${updateOf(teams, { externalId, updatedAt: context.now })} where ${teams.id} = ${id}`,
     ];
   }
 
   for (const ids of inParts(named(later.flat(), true), 3 * changesPerTrip))
     await view(context, "directory:manage", {}, [mayBePlaced(context, id, ids)]);
 
-  const identifying =
-    externalId === undefined
-      ? []
-      : [sql`${updateOf(teams, { externalId })} where ${teams.id} = ${id}`];
-
-  const result = await perform(
-    context,
-    "directory:manage",
-    [...opening, ...stepsFor(first), ...identifying],
-    { group: theRow(groupShape, target) },
-  );
+  const result = await perform(context, "directory:manage", [...opening, ...stepsFor(first)], {
+    group: theRow(groupShape, target),
+  });
 
   for (const part of later) await perform(context, "directory:manage", stepsFor(part));
 

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard, guardRow, type Rule } from "../../db/guard.ts";
-import { directoryUsers, groupMembers, type Metadata } from "../../db/schema/index.ts";
+import { directoryUsers, type Metadata } from "../../db/schema/index.ts";
 import { insertFrom, theRow, updateOf } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
@@ -15,6 +15,7 @@ import type { Address } from "../values/address.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
 import { admit, giveRole, isInAlready, joinGroups, leaverOf, release, shutOut } from "./access.ts";
+import { leaveGroups } from "./group-members.ts";
 import { lastPosition } from "./list.ts";
 import { type DirectoryRecord, recordInOrganization, recordShape } from "./shape.ts";
 import { type DirectoryRole, defaultRole } from "./tokens.ts";
@@ -84,7 +85,7 @@ export async function deleteRecord(context: CallerContext, id: string): Promise<
     // The last record fills the gap.
     sql`${updateOf(directoryUsers, { position: sql`(select ${position} ${target})` })}
       where ${organizationId} = ${context.caller.organizationId} and ${position} = ${lastPosition(context)}`,
-    sql`delete from ${groupMembers} where ${groupMembers.recordId} = ${id}`,
+    ...leaveGroups(context.now, sql`${id}`),
     sql`delete ${target}`,
   ]);
 }

@@ -121,7 +121,10 @@ export function nameTeam(context: CallerContext, id: string, name: string): Step
   return [
     guardRow(target, noSuch("team"), nameIsFree(context, id, name)),
     ...recordTeamEvent(context, "team.updated", sql`${target} and ${teams.name} <> ${name}`, name),
-    context.db.update(teams).set({ name, nameKey: name.toLowerCase() }).where(eq(teams.id, id)),
+    context.db
+      .update(teams)
+      .set({ name, nameKey: name.toLowerCase(), updatedAt: context.now })
+      .where(eq(teams.id, id)),
   ];
 }
 

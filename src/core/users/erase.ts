@@ -122,6 +122,7 @@ async function erase(
     ),
     sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
     ...eraseRecords(
+      now,
       userId,
       [records.emailKey, records.nameKey].map((key) =>
         isAboutThemOr(id, key, records.updatedAt, isAboutThem(id, key, now)),

@@ -37,6 +37,9 @@ export const teams = sqliteTable(
     /** A directory's own id for it. */
     externalId: text("external_id"),
     createdAt: integer("created_at").notNull(),
+
+    /** When it last changed as a directory sees it. Null until then. */
+    updatedAt: integer("updated_at"),
   },
   (table) => [
     uniqueIndex("teams_by_name").on(table.organizationId, table.nameKey),

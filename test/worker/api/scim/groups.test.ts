@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { freshEmail, startApp, times } from "../../../support/app.ts";
+import { freshEmail, startApp, times, travel } from "../../../support/app.ts";
 import {
   acceptAs,
   asMembers,
@@ -99,7 +99,7 @@ test("Entra makes a group, checks membership by filter, and removes by value", a
   expect(await total(`id eq "${group.id}" and members eq "${ana.id}"`)).toBe(0);
   expect(await entra.get(`${group.path}?excludedAttributes=members`)).toEqual({
     ...body,
-    members: undefined,
+    meta: { ...body.meta, lastModified: expect.any(String) },
   });
   expectError(await entra.send("POST", "/Groups", { displayName: "SALES" }), 409, "uniqueness");
 });
@@ -174,7 +174,7 @@ test("someone who was put in the team by hand is neither shown nor taken out", a
   await owner.send("PUT", `/v1/organization/teams/${group.id}/members/${owner.id}`);
   await directory.patch(group.path, { op: "replace", path: "members", value: [] });
 
-  expect((await directory.get(group.path)).members).toEqual([]);
+  expect(await directory.get(group.path)).not.toHaveProperty("members");
   expect((await directory.memberAt(owner.email)).teams).toEqual([group.id]);
 });
 
@@ -189,4 +189,30 @@ test("nobody is in more than 25 groups", async () => {
     400,
   );
   expect((await directory.get("/Groups?count=0")).totalResults).toBe(25);
+});
+
+test("lastModified moves whenever the group reads differently", async () => {
+  const directory = await connectDirectory(app);
+  const { owner } = directory.team;
+  const [ana, ben] = await times(2, () => directory.addUser());
+  const group = await directory.addGroup("Design", [ben]);
+
+  expect(group.meta.lastModified).toBe(group.meta.created);
+
+  const changes = [
+    () => directory.patch(group.path, { op: "add", path: "members", value: asMembers([ana]) }),
+    () => directory.patch(group.path, { op: "add", path: "externalId", value: "8aa1" }),
+    () => owner.patch(`/v1/organization/teams/${group.id}`, { name: "Product" }),
+    () => directory.send("DELETE", ben.path),
+  ];
+
+  for (const change of changes) {
+    travel(1000);
+    await change();
+
+    expect((await directory.get(group.path)).meta).toMatchObject({
+      created: group.meta.created,
+      lastModified: new Date().toISOString(),
+    });
+  }
 });

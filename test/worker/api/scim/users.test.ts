@@ -270,3 +270,16 @@ test("attributes and excludedAttributes shape every reply", async () => {
     expect(body.Resources).toEqual([{ ...least, active: true }]);
   }
 });
+
+test("an attribute that is asked for with a filter on its values is given whole", async () => {
+  const directory = await connectDirectory(app);
+  const emails = [{ value: directory.colleague(), type: "work" }];
+  const { id, path } = await directory.addUser("ana", { emails });
+  const asked = encodeURIComponent('emails[type eq "work"].value');
+
+  expect(await directory.get(`${path}?attributes=${asked}`)).toEqual({
+    schemas: [userSchema],
+    id,
+    emails,
+  });
+});

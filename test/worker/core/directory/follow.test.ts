@@ -77,7 +77,7 @@ test("erasure leaves a nameless record, for a member who moved and for an invite
     userName: users[0].id,
     active: false,
   });
-  expect((await directory.get(group.path)).members).toEqual([]);
+  expect(await directory.get(group.path)).not.toHaveProperty("members");
 });
 
 test("a deleted organization's token stops, and its records are purged", async () => {

@@ -1,0 +1,1 @@
+ALTER TABLE `teams` ADD `updated_at` integer;
