@@ -252,9 +252,18 @@ export function startApp(overrides = {}, worker = localWorker) {
   };
 }
 
+const heldJobs = [];
+
+/** A helper's queue outlives the file that first imported it. */
+export function emptyHeldQueues() {
+  for (const jobs of heldJobs) jobs.length = 0;
+}
+
 /** Stands in for a queue binding and keeps its jobs, so that a test decides when they are consumed. */
 export function heldQueue() {
   const jobs = [];
+
+  heldJobs.push(jobs);
 
   return {
     take: () => jobs.splice(0),

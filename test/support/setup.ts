@@ -1,11 +1,8 @@
-import { applyD1Migrations, reset } from "cloudflare:test";
-import { env } from "cloudflare:workers";
 import { afterEach, expect, vi } from "vitest";
+import { startAfresh } from "./fresh-start.ts";
 import { breaches, checkLogLine } from "./platform-limits.ts";
 
-// Each file starts with empty storage, though it shares its isolate with the files before it.
-await reset();
-await applyD1Migrations(env.DB, env.MIGRATIONS);
+await startAfresh();
 
 // The pool forwards each log line to Node and waits for it at the end of a file. One from a queue
 // consumer that is still running then never arrives, so lines are kept here and shown on failure.

@@ -1,4 +1,5 @@
 import { env } from "cloudflare:workers";
+import { dropTables } from "../../support/fresh-start.ts";
 
 /** Apart from the database that the other tests share, which is fully migrated before they start. */
 export const database = env.UPGRADE_DB;
@@ -15,14 +16,8 @@ export async function rowsOf(sql) {
 
 /** Empties the database, and gives it the schema that the release had. */
 export async function returnToRelease() {
-  const objects = await rowsOf(`select type, name from sqlite_master
-    where type in ('table', 'view') and name not glob '_cf*' and name not glob 'sqlite*'`);
-
-  await run([
-    "pragma defer_foreign_keys = on",
-    ...objects.toReversed().map(({ type, name }) => `drop ${type} if exists "${name}"`),
-    ...initialMigration.queries,
-  ]);
+  await dropTables(database);
+  await run(initialMigration.queries);
 }
 
 /** Each is a transaction of its own, as in a deploy. */

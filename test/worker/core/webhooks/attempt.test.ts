@@ -28,7 +28,9 @@ test("a failing endpoint is tried ten times over days, under one id, and can the
   const [job] = queue.take();
   const startedAt = Date.now();
 
-  for (let [delivery] = await log(); delivery.status === "pending"; [delivery] = await log()) {
+  for (let attempt = 0; attempt < 10; attempt++) {
+    const [delivery] = await log();
+
     travel(Math.max(Date.parse(delivery.next_attempt_at) - Date.now(), 0));
     await app.consume([job, job], "usher-webhooks");
   }

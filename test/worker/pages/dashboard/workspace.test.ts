@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { pages } from "../../../../src/pages/index.ts";
 import { freshEmail, heldQueue, meteredDatabase, origin, startApp } from "../../../support/app.ts";
 import { dashboard, sections, staffSections } from "../../../support/dashboard.ts";
+import { loopbackEndpoint } from "../../../support/loopback.ts";
 import { browserOf } from "../../../support/pages.ts";
 
 const app = startApp();
@@ -138,7 +139,7 @@ test("each page of the dashboard and the staff console takes one trip to D1", as
   const staff = await app.signIn(freshEmail("staff", "staff.example"));
 
   async function webhookPages(keeper, route) {
-    const { id } = (await keeper.post(route, { url: "http://127.0.0.1/hook" })).body;
+    const { id } = (await keeper.post(route, { url: loopbackEndpoint().url })).body;
     const delivery = (await keeper.on(metered).post(`${route}/${id}/test`)).body;
 
     return [`/webhooks/${id}`, `/webhooks/${id}/deliveries/${delivery.id}`];

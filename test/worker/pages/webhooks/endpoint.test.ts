@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { heldQueue, startApp } from "../../../support/app.ts";
 import { dashboard, staffBrowser } from "../../../support/dashboard.ts";
+import { loopbackEndpoint } from "../../../support/loopback.ts";
 import { browserOf, unescaped } from "../../../support/pages.ts";
 import { app, deliver, listening } from "../../../support/webhooks.ts";
 
@@ -8,7 +9,7 @@ describe("webhooks", () => {
   test("an endpoint is added, paused, changed, given a new secret and deleted", async () => {
     const { team, base, owner } = await dashboard();
     const endpoints = async () => (await team.owner.get("/v1/organization/webhooks")).body.items;
-    const fields = { url: "http://127.0.0.1/hook", events: ["member.added", "member.removed"] };
+    const fields = { url: loopbackEndpoint().url, events: ["member.added", "member.removed"] };
 
     const { revealed } = await owner.submit(`${base}/webhooks`, "create", fields);
     const [{ id, events }] = await endpoints();
@@ -60,7 +61,7 @@ describe("webhooks", () => {
   test("staff keep their own endpoints, which no organization's pages reach", async () => {
     const { base, owner } = await dashboard();
     const staff = await staffBrowser();
-    const fields = { url: "http://127.0.0.1/staff", events: "invitation.bounced" };
+    const fields = { url: loopbackEndpoint().url, events: "invitation.bounced" };
 
     const made = await staff.submit("/staff/webhooks", "create", fields);
     const path = /\/webhooks\/whk_\w+/.exec(made.text)[0];
@@ -78,7 +79,7 @@ describe("webhooks", () => {
     const team = await held.createTeam();
     const owner = browserOf(held, team.owner);
     const { body } = await team.owner.post("/v1/organization/webhooks", {
-      url: "http://127.0.0.1/hook",
+      url: loopbackEndpoint().url,
     });
     const path = `/dashboard/${team.slug}/webhooks/${body.id}`;
 
