@@ -65,6 +65,12 @@ export async function acceptAs(person) {
   expect((await person.post(`/v1/organization/invitations/${id}/accept`)).status).toBe(204);
 }
 
+export async function changeAddress(app, { id }, email = freshEmail()) {
+  expect((await app.backend.patch(`/v1/users/${id}`, { email })).status).toBe(200);
+
+  return email;
+}
+
 export function expectError(reply, status, scimType) {
   expect(reply.headers.get("Content-Type")).toBe("application/scim+json");
   expect([reply.status, reply.body]).toEqual([

@@ -10,17 +10,25 @@ export interface Operation extends Path {
 const maxOperations = 1000;
 
 /** Directories send these unasked. Refusing one would sink a deactivation in the same request. */
-const notStored =
-  /^(urn:(?!.*:core:)|(schemas|meta|password|profileUrl|phoneNumbers|ims|photos|addresses|entitlements|x509Certificates|manager|department|employeeNumber)\b)/i;
+const notStored = {
+  User: /^(urn:(?!.*:core:)|(schemas|meta|password|profileUrl|phoneNumbers|ims|photos|addresses|entitlements|x509Certificates|manager|department|employeeNumber)\b)/i,
+  Group: /^(schemas|meta)\b/i,
+};
 
 /** Each with a path, whichever way the directory spelt it. */
-export function operationsIn(body: Resource, id: string): Operation[] {
+export function operationsIn(
+  body: Resource,
+  kind: keyof typeof notStored,
+  id: string,
+): Operation[] {
   const given = fieldOf(body, "Operations");
 
   if (!Array.isArray(given) || given.length === 0 || given.length > maxOperations)
     throw new BadRequest("invalidSyntax", `Operations must be a list of 1 to ${maxOperations}.`);
 
-  return given.flatMap(readOperation).filter(({ op, attribute, value }) => {
+  const operations = given.flatMap((operation) => readOperation(operation, notStored[kind]));
+
+  return operations.filter(({ op, attribute, value }) => {
     // Okta repeats the id beside a group's name.
     if (attribute === "id" && (op === "remove" || value !== id))
       throw new BadRequest("mutability", "The id cannot be changed.");
@@ -29,7 +37,7 @@ export function operationsIn(body: Resource, id: string): Operation[] {
   });
 }
 
-function readOperation(given: unknown): Operation[] {
+function readOperation(given: unknown, dropped: RegExp): Operation[] {
   const [name, path, value] = ["op", "path", "value"].map(
     (field) => isObject(given) && fieldOf(given, field),
   );
@@ -43,7 +51,7 @@ function readOperation(given: unknown): Operation[] {
     throw new BadRequest("invalidValue", "To add or replace needs a value.");
 
   const at = (text: string, value: unknown) =>
-    notStored.test(text) ? [] : [{ op, ...parsePath(text), value }];
+    dropped.test(text) ? [] : [{ op, ...parsePath(text), value }];
 
   if (path && typeof path === "string") return at(path, value);
   if (path) throw new BadRequest("invalidPath", "A path must be text.");

@@ -1,6 +1,6 @@
 import type { Window } from "../../core/directory/shape.ts";
 import { corePrefix, invalidValue } from "./attributes.ts";
-import { parseFilter, type Term } from "./filter.ts";
+import { parseFilter, parsePath, type Term } from "./filter.ts";
 import { BadRequest, fieldOf, isObject, type Resource } from "./wire.ts";
 
 export const maxResults = 200;
@@ -23,6 +23,8 @@ export function readQuery(given: Resource): Query {
   const unwanted = namesIn(given, "excludedAttributes");
 
   if (filter !== undefined && typeof filter !== "string") throw invalidValue("filter", "text");
+  if (unwanted.some((name) => name.includes("[")))
+    throw invalidValue("excludedAttributes", "names with no filter");
 
   function shows(name: string): boolean {
     const covers = (listed: string) => listed === name || name.startsWith(`${listed}.`);
@@ -93,7 +95,5 @@ function namesIn(given: Resource, parameter: string): string[] {
 
 /** Microsoft's own tests ask for `emails[type eq "work"]`. They get every entry. */
 function withoutValueFilter(name: string): string {
-  const open = name.indexOf("[");
-
-  return open < 0 ? name : name.slice(0, open);
+  return name.includes("[") ? parsePath(name).attribute : name;
 }

@@ -71,7 +71,8 @@ for (const kind of [users, groups]) {
   scim.patch(one, limit, readJsonBody, async (c) => {
     const id = c.req.param("id");
     const query = readQuery(c.req.query());
-    const changed = await kind.patch(directoryContext(c), id, operationsIn(await bodyOf(c), id));
+    const operations = operationsIn(await bodyOf(c), kind.name, id);
+    const changed = await kind.patch(directoryContext(c), id, operations);
     const isAskedFor = c.req.query("attributes") ?? c.req.query("excludedAttributes");
 
     return changed || isAskedFor ? show(c, kind, id, query, changed) : c.body(null, 204);

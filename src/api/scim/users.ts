@@ -131,7 +131,7 @@ function testsFor(terms: Term[]): RecordTest[] {
     if (name === "id") return [["id", value]];
     if (name === "username") return [["nameKey", value.toLowerCase()]];
     if (name === "externalid") return [["externalId", value]];
-    if (name === "emails") return [["emailKey", addressField.safeParse(value).data?.key ?? ""]];
+    if (name === "emails") return [["sentKey", addressField.safeParse(value).data?.key ?? ""]];
 
     // The address that Usher uses is the work address, whatever its label.
     if (name === "emails.type" && isSame(value, "work") && hasAddress) return [];

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { guard } from "../../db/guard.ts";
-import { directoryUsers, invitations, memberships, removals } from "../../db/schema/index.ts";
+import { invitations, memberships, removals } from "../../db/schema/index.ts";
 import { updateOf } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
@@ -20,58 +20,40 @@ import { setRole } from "../members/update.ts";
 import type { Role } from "../roles/permissions.ts";
 import { teamsOf } from "../teams/shape.ts";
 import { ensureUser } from "../users/ensure.ts";
-import { emailKeyOf, userIdOf } from "../users/shape.ts";
+import { emailKeyOf } from "../users/shape.ts";
 import { must } from "../values/errors.ts";
-import { activeRecordsOf, groupsOf, nobody, personOfRecord } from "./shape.ts";
-import { defaultRole } from "./tokens.ts";
+import { aboutRecord, isOnlyClaim, joinsAtOnce, secondAccount } from "./person.ts";
+import { groupsOf } from "./shape.ts";
 
-// What a record does to the organization. Each function reads the record as it is stored by then,
-// after a guard has found it to be the organization's own.
-
-function aboutRecord(context: CallerContext, id: string) {
-  const { caller, now } = context;
-  const { organizationId } = caller;
-  const record = sql`from ${directoryUsers} where ${directoryUsers.id} = ${id}`;
-  const emailKey = sql<string>`(select ${directoryUsers.emailKey} ${record})`;
-  const pinned = sql<string | null>`(select ${directoryUsers.userId} ${record})`;
-  const presentAddress = sql`coalesce(${emailKeyOf(pinned)}, ${emailKey})`;
-
-  return {
-    emailKey,
-    pinned,
-    person: sql<string>`(select ${personOfRecord} ${record})`,
-    role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
-    invitation: isLiveFor(now, organizationId, emailKey),
-    isVerified: isOnVerifiedDomain(organizationId, presentAddress),
-  };
-}
+// What a record does to the organization.
 
 /** They are a member, or have the invitation that `admit` would send. */
 export function isInAlready(context: CallerContext, id: string): SQL {
-  const { person, invitation, isVerified } = aboutRecord(context, id);
+  const { person, invitation } = aboutRecord(context, id);
 
   return sql`${isMember(context.caller.organizationId, person)}
-    or (not ${isVerified} and exists (select 1 from ${invitations} where ${invitation}))`;
+    or (not ${joinsAtOnce(context, id)} and exists (select 1 from ${invitations} where ${invitation}))`;
 }
 
-/** An address is only the tenant's claim, so it joins at once only on a domain that they have proved. */
+/** Adds them, or else invites them. */
 export async function admit(
   context: CallerContext,
   id: string,
   request: Pick<InvitationRequest, "address" | "locale">,
 ): Promise<Step[]> {
-  const { role, isVerified, person, pinned } = aboutRecord(context, id);
+  const { role, person, pinned } = aboutRecord(context, id);
+  const atOnce = joinsAtOnce(context, id);
   const { draft } = await draftFrom(context, request);
-  const drafts = oneDraft({ ...draft, role }, sql`(select 1 where not ${isVerified})`);
+  const drafts = oneDraft({ ...draft, role }, sql`(select 1 where not ${atOnce})`);
 
   const invitationRules = rulesForOne(context, drafts).map((rule) => ({
     ...rule,
-    holds: sql`${isVerified} or (${rule.holds})`,
+    holds: sql`${atOnce} or (${rule.holds})`,
   }));
 
   return [
-    ensureUser(context, request.address, sql`${isVerified} and ${pinned} is null`),
-    ...admitDirectly(context, { userId: person, role, grant: {} }, isVerified),
+    ensureUser(context, request.address, sql`${atOnce} and ${pinned} is null`),
+    ...admitDirectly(context, { userId: person, role, grant: {} }, atOnce),
     guard(...invitationRules),
     ...issue(context, drafts),
   ];
@@ -111,12 +93,12 @@ export function giveRole(context: CallerContext, id: string, role: Role): Step[]
   ];
 }
 
-/** Removes the member and revokes the invitation, unless they have `newAddress` already. */
-export function release(context: CallerContext, id: string, newAddress: string | null): Step[] {
+/** Removes the member and revokes the invitation. */
+export function release(context: CallerContext, id: string): Step[] {
   const { organizationId } = context.caller;
-  const { person, pinned, emailKey } = aboutRecord(context, id);
+  const { person, pinned, emailKey, externalId } = aboutRecord(context, id);
 
-  const goes = sql`${isOnlyClaim(context, id, person)} and (${person} = ${userIdOf(sql`${newAddress}`)}) is not true`;
+  const goes = isOnlyClaim(context, id, person);
   const leaver = sql`(select ${person} where ${goes})`;
 
   return [
@@ -129,40 +111,35 @@ export function release(context: CallerContext, id: string, newAddress: string |
         cross join ${invitations} where ${isLiveFor(context.now, organizationId, sql`theirs.address`)})`,
     ),
     ...expelUnlessLastOwner(context, leaver),
+    sql`${updateOf(removals, { knownAs: externalId })}
+      where ${removals.organizationId} = ${organizationId} and ${removals.userId} = ${pinned} and ${goes}`,
   ];
 }
 
-/** As `release`. At the organization's own domain it counts as a removal even if they never came. */
+/** As `release`, for a second account as well. */
 export function shutOut(context: CallerContext, id: string): Step[] {
+  const { emailKey } = aboutRecord(context, id);
+  const second = secondAccount(context, id);
+  const isVerified = isOnVerifiedDomain(context.caller.organizationId, emailKey);
+
+  return [
+    ...release(context, id),
+    ...expelUnlessLastOwner(context, second),
+    noteRemoval(context, second, sql`where ${second} is not null and ${isVerified}`),
+  ];
+}
+
+/** For a record that is about to go. At the organization's own domain it counts as a removal even if they never came. */
+export function keepDoorShut(context: CallerContext, id: string): Step[] {
   const { emailKey, person, pinned, isVerified } = aboutRecord(context, id);
 
-  // Elsewhere the address may be any stranger's, whom a removal would let the tenant follow.
+  // Elsewhere the address may be any stranger's.
   const applies = sql`${pinned} is null and ${isVerified} and ${isOnlyClaim(context, id, person)}`;
 
   return [
-    ...release(context, id, null),
-    ...expelUnlessLastOwner(context, secondAccount(context, id)),
     ensureUser(context, { text: emailKey, key: emailKey }, applies),
     noteRemoval(context, person, sql`where ${applies}`),
   ];
-}
-
-/** An account that took an active record's address, and left its person none, is most likely theirs too. */
-function secondAccount(context: CallerContext, id: string): SQL {
-  const { userId, emailKey, active } = directoryUsers;
-
-  const holder = sql`(select ${userIdOf(emailKey)} from ${directoryUsers}
-    where ${directoryUsers.id} = ${id} and ${active} and ${emailKeyOf(userId)} = ${userId})`;
-
-  return sql`(select ${holder} where ${holder} is not null and ${isOnlyClaim(context, id, holder)})`;
-}
-
-/** After `shutOut`: whom the record stays with, if they were ever in. */
-export function leaverOf(context: CallerContext, id: string): SQL<string> {
-  const { person } = aboutRecord(context, id);
-
-  return sql`coalesce((select ${removals.userId} from ${removals}
-    where ${removals.organizationId} = ${context.caller.organizationId} and ${removals.userId} = ${person}), ${nobody})`;
 }
 
 function expelUnlessLastOwner(context: CallerContext, leaver: SQL): Step[] {
@@ -178,11 +155,4 @@ function expelUnlessLastOwner(context: CallerContext, leaver: SQL): Step[] {
     ),
     ...expel(context, leaver),
   ];
-}
-
-/** Someone who was deleted in the directory and made again has two records, and stays for the new one. */
-function isOnlyClaim(context: CallerContext, id: string, person: SQL): SQL {
-  const address = sql`coalesce(${emailKeyOf(person)}, ${aboutRecord(context, id).emailKey})`;
-
-  return sql`not exists (select 1 from (${activeRecordsOf(context.caller.organizationId, person, address)}) where id <> ${id})`;
 }

@@ -1,24 +1,27 @@
 import { type SQL, sql } from "drizzle-orm";
-import { directoryUsers, memberships, removals } from "../../db/schema/index.ts";
-import { updateOf } from "../../db/statements.ts";
+import { directoryUsers, invitations } from "../../db/schema/index.ts";
+import { allOf, updateOf } from "../../db/statements.ts";
+import type { CallerContext } from "../batch/context.ts";
 import type { Step } from "../batch/step.ts";
+import { finishInvitations } from "../invitations/finish.ts";
+import { isLiveFor } from "../invitations/shape.ts";
 import { isMember } from "../members/shape.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
 import { leaveGroups } from "./group-members.ts";
-import { nobody, personOfRecord } from "./shape.ts";
+import { personOfRecord } from "./shape.ts";
 
 // What becomes of a directory's records when something happens to the person.
 
-/** For users who are about to leave their address: a record stays with whoever came in through it. */
-export function pinRecords(emailKeys: SQL): Step {
-  const holder = userIdOf(directoryUsers.emailKey);
+/** For members who are about to leave an address, or one organization: a record stays with whoever came in through it. */
+export function pinRecords(emailKeys: SQL, onlyIn?: SQL): Step {
+  const { emailKey, organizationId, userId } = directoryUsers;
+  const holder = userIdOf(emailKey);
 
-  const isIn = (table: typeof memberships | typeof removals) => sql`exists (select 1 from ${table}
-    where ${table.userId} = ${holder} and ${table.organizationId} = ${directoryUsers.organizationId})`;
-
-  return sql`${updateOf(directoryUsers, { userId: holder })}
-    where ${directoryUsers.emailKey} in ${emailKeys} and +${directoryUsers.userId} is null
-      and (${isIn(memberships)} or ${isIn(removals)})`;
+  return sql`${updateOf(directoryUsers, { userId: holder })} where ${allOf(
+    sql`${emailKey} in ${emailKeys} and +${userId} is null`,
+    onlyIn && sql`${organizationId} = ${onlyIn}`,
+    isMember(organizationId, holder),
+  )}`;
 }
 
 export function handOverRecords(from: SQL, into: SQL): Step[] {
@@ -32,11 +35,11 @@ export function handOverRecords(from: SQL, into: SQL): Step[] {
  * Like a user's, the row stays, nameless: its directory still holds the id. `byAddress` finds
  * further ones, which are spared if they are another person's. It runs once the memberships have ended.
  */
-export function eraseRecords(now: number, userId: SQL, byAddress: SQL[]): Step[] {
-  const { id, organizationId } = directoryUsers;
+export function eraseRecords(context: CallerContext, userId: SQL, byAddress: SQL[]): Step[] {
+  const { now } = context;
+  const { id, organizationId, emailKey, active } = directoryUsers;
 
-  const isNobodys = sql`coalesce(+${directoryUsers.userId}, ${nobody}) = ${nobody}
-    and not ${isMember(organizationId, personOfRecord)}`;
+  const isNobodys = sql`+${directoryUsers.userId} is null and not ${isMember(organizationId, personOfRecord)}`;
 
   const conditions = [
     sql`${directoryUsers.userId} = ${userId}`,
@@ -48,12 +51,18 @@ export function eraseRecords(now: number, userId: SQL, byAddress: SQL[]): Step[]
     sql` union all `,
   );
 
+  // A record that was found by its name may have invited another address.
+  const stillInvited = sql`${invitations.id} in (select ${invitations.id} from ${directoryUsers} cross join ${invitations}
+    where ${id} in (${theirs}) and ${active} and ${isNobodys} and ${isLiveFor(now, organizationId, emailKey)})`;
+
   return [
+    ...finishInvitations(context, "revoked", stillInvited, "invitee_erased"),
     ...leaveGroups(now, theirs),
     sql`${updateOf(directoryUsers, {
       nameKey: id,
       externalId: null,
-      emailKey: null,
+      sentKey: null,
+      emailKey: id,
       userId: null,
       role: null,
       active: false,

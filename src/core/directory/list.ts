@@ -13,7 +13,7 @@ const lookups = {
   id: directoryUsers.id,
   nameKey: directoryUsers.nameKey,
   externalId: directoryUsers.externalId,
-  emailKey: directoryUsers.emailKey,
+  sentKey: directoryUsers.sentKey,
 };
 
 export type RecordTest = [field: keyof typeof lookups, value: string];

@@ -1,7 +1,7 @@
-import { type SQL, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { guard, guardRow, type Rule } from "../../db/guard.ts";
 import { directoryUsers, type Metadata } from "../../db/schema/index.ts";
-import { insertFrom, theRow, updateOf } from "../../db/statements.ts";
+import { type Changes, insertFrom, theRow, updateOf } from "../../db/statements.ts";
 import type { Locale } from "../../locales/index.ts";
 import type { CallerContext } from "../batch/context.ts";
 import { exitWhen, orExit } from "../batch/exit.ts";
@@ -14,9 +14,19 @@ import { emailKeyOf } from "../users/shape.ts";
 import type { Address } from "../values/address.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { newId } from "../values/ids.ts";
-import { admit, giveRole, isInAlready, joinGroups, leaverOf, release, shutOut } from "./access.ts";
+import {
+  admit,
+  giveRole,
+  isInAlready,
+  joinGroups,
+  keepDoorShut,
+  release,
+  shutOut,
+} from "./access.ts";
+import { pinRecords } from "./follow.ts";
 import { leaveGroups } from "./group-members.ts";
 import { lastPosition } from "./list.ts";
+import { staysWithPerson } from "./person.ts";
 import { type DirectoryRecord, recordInOrganization, recordShape } from "./shape.ts";
 import { type DirectoryRole, defaultRole } from "./tokens.ts";
 
@@ -81,6 +91,7 @@ export async function deleteRecord(context: CallerContext, id: string): Promise<
   await perform(context, "directory:manage", [
     guardRow(target, noSuch("user")),
     ...shutOut(context, id),
+    ...keepDoorShut(context, id),
 
     // The last record fills the gap.
     sql`${updateOf(directoryUsers, { position: sql`(select ${position} ${target})` })}
@@ -91,55 +102,69 @@ export async function deleteRecord(context: CallerContext, id: string): Promise<
 }
 
 /** Only what changes is acted on, so that a new surname does not undo what an admin did by hand. */
-function replace(
+async function replace(
   context: CallerContext,
   before: DirectoryRecord,
   entry: Entry,
   usualRole: DirectoryRole,
 ): Promise<DirectoryRecord> {
   const { id } = before;
+  const { organizationId } = context.caller;
   const { userId, version } = directoryUsers;
   const emailKey = entry.address?.key ?? null;
-  const hasMoved = emailKey !== before.emailKey;
 
-  const checks = guardRow(
-    recordInOrganization(context, id),
-    noSuch("user"),
-    must(sql`${version} = ${before.version}`, "concurrent_change"),
-  );
-
-  const write = (person?: SQL) => [
+  const opening: Step[] = [
+    guardRow(
+      recordInOrganization(context, id),
+      noSuch("user"),
+      must(sql`${version} = ${before.version}`, "concurrent_change"),
+    ),
     guard(...rulesFor(context, id, entry)),
-    sql`${updateOf(directoryUsers, { ...columnsOf(context, entry), userId: person, version: before.version + 1 })}
-      where ${directoryUsers.id} = ${id}`,
   ];
 
-  // With no address until now, it was about nobody.
-  if (!entry.active && before.emailKey === null)
-    return save(context, id, [checks, ...write(), ...shutOut(context, id)]);
+  const write = (more: Changes<typeof directoryUsers> = {}) =>
+    sql`${updateOf(directoryUsers, { ...columnsOf(context, entry), version: before.version + 1, ...more })}
+      where ${directoryUsers.id} = ${id}`;
 
-  // A leaver's record is often given another address, even their manager's.
-  if (!entry.active) {
-    const person = hasMoved ? leaverOf(context, id) : undefined;
+  // It goes on speaking for the address that it had.
+  if (!entry.active && before.emailKey !== null)
+    return save(context, id, [
+      ...opening,
+      ...shutOut(context, id),
+      write({ emailKey: before.emailKey }),
+    ]);
 
-    return save(context, id, [checks, ...shutOut(context, id), ...write(person)]);
+  if (!entry.active) return save(context, id, [...opening, write(), ...shutOut(context, id)]);
+
+  if (emailKey !== before.emailKey) {
+    const stays = exitWhen("stays", staysWithPerson(context, id, emailKey));
+
+    const move = saveAndAdmit(context, id, entry, [
+      ...opening,
+      guard(stays),
+      ...(before.active ? release(context, id) : []),
+      write({ userId: null }),
+    ]);
+
+    const outcome = await orExit(move, stays);
+    if (!outcome.exit) return outcome;
+
+    opening.push(pinRecords(sql`(${before.emailKey})`, organizationId));
   }
 
-  if (before.active && !hasMoved) {
+  if (before.active) {
     const roleSteps =
       entry.role === before.role ? [] : giveRole(context, id, entry.role ?? usualRole);
 
-    return save(context, id, [checks, ...write(), ...roleSteps]);
+    return save(context, id, [...opening, write(), ...roleSteps]);
   }
 
   // Someone who has left the record's address comes back as themselves, if they need no invitation.
-  const { organizationId } = context.caller;
   const comesBack = sql`${isMember(organizationId, userId)} or ${isOnVerifiedDomain(organizationId, emailKeyOf(userId))}`;
 
   return saveAndAdmit(context, id, entry, [
-    checks,
-    ...(before.active ? release(context, id, emailKey) : []),
-    ...write(hasMoved ? sql`null` : sql`iif(${comesBack}, ${userId}, null)`),
+    ...opening,
+    write({ userId: sql`iif(${comesBack}, ${userId}, null)` }),
   ]);
 }
 
@@ -178,6 +203,7 @@ function columnsOf({ now }: CallerContext, entry: Entry) {
   return {
     nameKey: entry.userName.toLowerCase(),
     externalId: entry.externalId,
+    sentKey: entry.address?.key ?? null,
     emailKey: entry.address?.key ?? null,
     role: entry.role,
     active: entry.active,
@@ -196,10 +222,12 @@ function rulesFor({ caller }: CallerContext, id: string, { userName, address }: 
       "external_id_taken",
       "That userName belongs to another user.",
     ),
-    must(
-      sql`(${others} and ${directoryUsers.emailKey} = ${address?.key ?? null}) < ${maxRecordsAtAddress}`,
-      "limit_reached",
-      `At most ${maxRecordsAtAddress} users can share an address.`,
+    ...[directoryUsers.emailKey, directoryUsers.sentKey].map((column) =>
+      must(
+        sql`(${others} and ${column} = ${address?.key ?? null}) < ${maxRecordsAtAddress}`,
+        "limit_reached",
+        `At most ${maxRecordsAtAddress} users can share an address.`,
+      ),
     ),
   ];
 }

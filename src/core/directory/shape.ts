@@ -4,7 +4,6 @@ import { aliasOf } from "../../db/names.ts";
 import { directoryUsers, groupMembers, teams } from "../../db/schema/index.ts";
 import type { Value } from "../../db/statements.ts";
 import type { CallerContext } from "../batch/context.ts";
-import { directoryUserId } from "../users/app.ts";
 import { emailKeyOf, userIdOf } from "../users/shape.ts";
 
 const claim = aliasOf(directoryUsers, "claim");
@@ -43,9 +42,6 @@ export function recordInOrganization({ caller }: CallerContext, id: Value<string
     where ${directoryUsers.id} = ${id} and +${directoryUsers.organizationId} = ${caller.organizationId}`;
 }
 
-/** As a record's `user_id`: it is about no user, whoever has its address. */
-export const nobody = directoryUserId;
-
 /** Speaks of a row of `directory_users`: the user whom it is about, if there is one. */
 export const personOfRecord = sql<string>`coalesce(${directoryUsers.userId}, ${userIdOf(directoryUsers.emailKey)})`;
 
@@ -67,9 +63,11 @@ export function isDeactivated(organizationId: Value<string>, userId: SQL, emailK
   const inactive = sql`select 1 from ${claim.source}
     where ${claim.organizationId} = ${organizationId} and not ${claim.active}`;
 
+  const waitsAt = (address: SQL) =>
+    sql`${inactive} and ${address} = ${emailKey} and +${claim.userId} is null`;
+
   return sql`(exists (${inactive} and ${claim.userId} = ${userId}
-      union all ${inactive} and ${claim.emailKey} = ${emailKey}
-        and +${claim.userId} is null)
+      union all ${waitsAt(claim.emailKey)} union all ${waitsAt(claim.sentKey)})
     and not exists (${activeRecordsOf(organizationId, userId, emailKey)}))`;
 }
 

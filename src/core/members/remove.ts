@@ -14,8 +14,10 @@ import type { CallerContext } from "../batch/context.ts";
 import { perform } from "../batch/perform.ts";
 import type { Step } from "../batch/step.ts";
 import { mayDo } from "../callers/access.ts";
+import { pinRecords } from "../directory/follow.ts";
 import { mayGrant } from "../roles/granting.ts";
 import { leaveTeams } from "../teams/shape.ts";
+import { emailKeyOf } from "../users/shape.ts";
 import { must, noSuch } from "../values/errors.ts";
 import { recordMemberEvent } from "./events.ts";
 import { leavesAnOwner } from "./rules.ts";
@@ -55,6 +57,7 @@ export function expel(context: CallerContext, userId: SQL): Step[] {
     ...withdrawGrants(context, { who: sql`${issuer.userId} = ${userId}`, role: null }),
     ...revokeKeys(context, eq(apiKeys.userId, userId), "Its creator left the organization."),
     leaveTeams(organizationId, userId),
+    pinRecords(sql`(${emailKeyOf(userId)})`, organizationId),
     sql`delete from ${joinRequests} where ${joinRequests.userId} = ${userId} and ${joinRequests.organizationId} = (select ${memberships.organizationId} ${membership})`,
 
     // Leaving counts too, or someone who was demoted could leave and rejoin with a link's role.

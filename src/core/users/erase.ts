@@ -122,9 +122,9 @@ async function erase(
     ),
     sql`delete from ${mailBudgets} where ${mailBudgets.organizationId} = '' and ${isAboutThem(id, mailBudgets.emailKey, now)}`,
     ...eraseRecords(
-      now,
+      context,
       userId,
-      [records.emailKey, records.nameKey].map((key) =>
+      [records.emailKey, records.sentKey, records.nameKey].map((key) =>
         isAboutThemOr(id, key, records.updatedAt, isAboutThem(id, key, now)),
       ),
     ),

@@ -52,9 +52,14 @@ export const directoryUsers = sqliteTable(
     /** The user name in lower case. */
     nameKey: text("name_key").notNull(),
     externalId: text("external_id"),
+
+    /** The address as last sent, which filters test. */
+    sentKey: text("sent_key"),
+
+    /** The address that it speaks for. A leaver's record is often sent another, and keeps this one. */
     emailKey: text("email_key"),
 
-    /** Null means whoever has the address. It is set when that person leaves the address. */
+    /** Null means whoever has the address. It is set when that member leaves the address or the organization. */
     userId: text("user_id"),
     role: text("role", { enum: roles }),
     active: integer("active", { mode: "boolean" }).notNull(),
@@ -69,6 +74,7 @@ export const directoryUsers = sqliteTable(
     index("directory_users_in_order").on(table.organizationId, table.position),
     uniqueIndex("directory_users_by_name").on(table.nameKey, table.organizationId),
     index("directory_users_by_address").on(table.emailKey, table.organizationId),
+    index("directory_users_by_sent_address").on(table.sentKey, table.organizationId),
     index("directory_users_by_external_id")
       .on(table.externalId, table.organizationId)
       .where(sql`external_id is not null`),

@@ -115,6 +115,9 @@ export const removals = sqliteTable(
     organizationId: organizationReference(),
     userId: text("user_id").notNull(),
     removedAt: integer("removed_at").notNull(),
+
+    /** The directory's own id for them, if it removed them. */
+    knownAs: text("known_as"),
   },
   (table) => [
     primaryKey({ columns: [table.organizationId, table.userId] }),

@@ -66,6 +66,12 @@ export function userToTake(context: Context, naming: Naming): SQL<string> {
   return sql`coalesce(${earlierSelf(context, naming)}, ${holder})`;
 }
 
+/** Whether more than an address says who this user is. */
+export function isNamed(userId: Value<string>): SQL {
+  return sql`exists (select 1 from ${candidate.source}
+    where ${candidate.id} = ${userId} and (${candidate.externalId} is not null or ${subjectCount(candidate.id)} > 0))`;
+}
+
 /** The address's holder, if nothing but the address says who they are. */
 export function namelessHolder(emailKey: string): SQL<string> {
   return sql`(select ${candidate.id} from ${candidate.source}

@@ -119,6 +119,8 @@ test("a PATCH that is not understood neither empties the group nor renames it", 
     [{ op: "remove", path: "members[0]" }, "invalidPath"],
     [{ op: "remove", path: 'members[display eq "Ana"]' }, "invalidPath"],
     [{ op: "replace", path: "member", value: [] }, "invalidPath"],
+    [{ op: "replace", path: "department", value: "Sales" }, "invalidPath"],
+    [{ op: "replace", path: "urn:example:members", value: [] }, "invalidPath"],
   ]) {
     const rename = { op: "replace", path: "displayName", value: "Other" };
 

@@ -36,7 +36,7 @@ test("any operations on a user are refused or leave a valid one, and the origina
   fc.assert(
     fc.property(fc.array(fc.record({ op, path, value }), { maxLength: 3 }), (Operations) => {
       try {
-        const result = patched(userAttributes, user, operationsIn({ Operations }, "id"));
+        const result = patched(userAttributes, user, operationsIn({ Operations }, "User", "id"));
 
         expect(readAttributes(userAttributes, result)).toEqual(result);
         expect(result.active).toBeTypeOf("boolean");
@@ -61,7 +61,7 @@ test("operations on a group come to the same as taking them one by one", () => {
         path: "members",
         value: named.map((value) => ({ value })),
       }));
-      const { members, isWholeList } = changesFrom(operationsIn({ Operations }, "id"));
+      const { members, isWholeList } = changesFrom(operationsIn({ Operations }, "Group", "id"));
       const expected = new Set(before);
 
       for (const [op, named] of steps) {

@@ -282,4 +282,11 @@ test("an attribute that is asked for with a filter on its values is given whole"
     id,
     emails,
   });
+
+  expectError(await directory.send("GET", `${path}?attributes=emails[work`), 400, "invalidPath");
+  expectError(
+    await directory.send("GET", `${path}?excludedAttributes=${asked}`),
+    400,
+    "invalidValue",
+  );
 });

@@ -1,15 +1,9 @@
 import { expect, test } from "vitest";
 import { freshEmail, startApp } from "../../../support/app.ts";
-import { acceptAs, connectDirectory } from "../../../support/scim.ts";
+import { acceptAs, changeAddress, connectDirectory } from "../../../support/scim.ts";
 import { tablesHolding } from "../../../support/storage.ts";
 
 const app = startApp();
-
-async function changeAddress({ id }, email = freshEmail()) {
-  expect((await app.backend.patch(`/v1/users/${id}`, { email })).status).toBe(200);
-
-  return email;
-}
 
 test("removal finds someone who has changed address, and spares its next holder", async () => {
   const directory = await connectDirectory(app);
@@ -18,7 +12,7 @@ test("removal finds someone who has changed address, and spares its next holder"
 
   await acceptAs(person);
 
-  const email = await changeAddress(person);
+  const email = await changeAddress(app, person);
 
   await directory.team.addMember("member", await app.appUser(person.email));
   await directory.setActive(user, false);
@@ -32,9 +26,9 @@ test("removal finds someone who was merged, and then moved on", async () => {
   const user = await directory.addUser();
   const person = await app.appUser();
 
-  await changeAddress(person, user.userName);
+  await changeAddress(app, person, user.userName);
 
-  const email = await changeAddress(person);
+  const email = await changeAddress(app, person);
 
   expect((await directory.memberAt(email)).user_id).toBe(person.id);
 
@@ -47,7 +41,7 @@ test("when the app knows of a new address first, the directory's news changes no
   const directory = await connectDirectory(app);
   const person = await app.appUser(directory.colleague());
   const user = await directory.addUser(person.email);
-  const userName = await changeAddress(person, directory.colleague());
+  const userName = await changeAddress(app, person, directory.colleague());
 
   await directory.send("PUT", user.path, { userName });
   expect(await directory.team.events("member.removed")).toEqual([]);
@@ -66,7 +60,7 @@ test("erasure leaves a nameless record, for a member who moved and for an invite
   ];
   const group = await directory.addGroup("Design", users);
 
-  await changeAddress(person);
+  await changeAddress(app, person);
   await app.backend.delete(`/v1/users/${person.id}`);
   await app.backend.post("/v1/staff/erasures", { email: users[1].userName });
 
@@ -103,8 +97,8 @@ test("erasing an address's former holder leaves its next holder's record, and th
   ];
   const user = await directory.addUser(bea.email, { displayName: "Beatrix Quill" });
 
-  await changeAddress(ana);
-  await changeAddress(bea, ana.email);
+  await changeAddress(app, ana);
+  await changeAddress(app, bea, ana.email);
   await directory.send("PUT", user.path, { userName: ana.email, displayName: "Beatrix Quill" });
   await app.backend.delete(`/v1/users/${ana.id}`);
 
@@ -176,7 +170,7 @@ test("someone who changed address comes back as themselves", async () => {
   const directory = await connectDirectory(app);
   const person = await app.appUser(directory.colleague());
   const user = await directory.addUser(person.email);
-  const email = await changeAddress(person, directory.colleague());
+  const email = await changeAddress(app, person, directory.colleague());
 
   await directory.setActive(user, false);
   await directory.setActive(user, true);
@@ -197,7 +191,7 @@ test("an inactive record follows no stranger, and no link lets its person in", a
     "removed_member",
   );
 
-  const email = await changeAddress(stranger);
+  const email = await changeAddress(app, stranger);
 
   await directory.team.invite(email);
   await directory.setActive(user, false);

@@ -1,1 +1,0 @@
-ALTER TABLE `teams` ADD `updated_at` integer;

@@ -1,0 +1,87 @@
+import { type SQL, sql } from "drizzle-orm";
+import { directoryUsers, formerAddresses, memberships, removals } from "../../db/schema/index.ts";
+import type { CallerContext } from "../batch/context.ts";
+import { isOnVerifiedDomain } from "../domains/shape.ts";
+import { isLiveFor } from "../invitations/shape.ts";
+import { isMember, membershipOf } from "../members/shape.ts";
+import type { Role } from "../roles/permissions.ts";
+import { isNamed } from "../users/identity/claim.ts";
+import { emailKeyOf, userIdOf } from "../users/shape.ts";
+import { activeRecordsOf, personOfRecord } from "./shape.ts";
+import { defaultRole } from "./tokens.ts";
+
+// Whom a record is about. Each expression reads the record as it is stored by then, after a guard
+// has found it to be the organization's own.
+
+export function aboutRecord(context: CallerContext, id: string) {
+  const { organizationId } = context.caller;
+  const record = sql`from ${directoryUsers} where ${directoryUsers.id} = ${id}`;
+  const emailKey = sql<string>`(select ${directoryUsers.emailKey} ${record})`;
+  const pinned = sql<string | null>`(select ${directoryUsers.userId} ${record})`;
+
+  return {
+    emailKey,
+    pinned,
+    externalId: sql<string | null>`(select ${directoryUsers.externalId} ${record})`,
+    person: sql<string>`(select ${personOfRecord} ${record})`,
+    role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
+    invitation: isLiveFor(context.now, organizationId, emailKey),
+    isVerified: isOnVerifiedDomain(
+      organizationId,
+      sql`coalesce(${emailKeyOf(pinned)}, ${emailKey})`,
+    ),
+  };
+}
+
+/**
+ * An address is only the tenant's claim, so it joins at once only on a domain that they have proved.
+ * Even there, a leaver's account may still have the address that a new hire has been given.
+ */
+export function joinsAtOnce(context: CallerContext, id: string): SQL {
+  const { isVerified, pinned, person, externalId } = aboutRecord(context, id);
+
+  const isSomeoneElse = sql`exists (select 1 from ${removals}
+    where ${removals.organizationId} = ${context.caller.organizationId} and ${removals.userId} = ${person}
+      and ${removals.knownAs} <> ${externalId} and ${isNamed(removals.userId)})`;
+
+  return sql`(${isVerified} and (${pinned} is not null or not ${isSomeoneElse}))`;
+}
+
+/**
+ * Whether a new address leaves the record with its person: they have it already, or it is still
+ * another member's, as in a swap that the app has yet to hear of.
+ */
+export function staysWithPerson(context: CallerContext, id: string, address: string | null): SQL {
+  const { organizationId } = context.caller;
+  const { person, pinned } = aboutRecord(context, id);
+  const holder = userIdOf(sql`${address}`);
+
+  const hasAccountOfTheirOwn = sql`${isNamed(person)} and ${emailKeyOf(person)} <> ${person}
+    and (${pinned} is not null or ${isMember(organizationId, person)}) and ${isOnlyClaim(context, id, person)}`;
+
+  return sql`(${person} = ${holder} or (${isMember(organizationId, holder)} and ${hasAccountOfTheirOwn})) is true`;
+}
+
+/**
+ * An account that took an active record's address, and left its person none, is most likely theirs
+ * too, unless it was a member under another address.
+ */
+export function secondAccount(context: CallerContext, id: string): SQL {
+  const { userId, emailKey, active } = directoryUsers;
+  const taker = userIdOf(emailKey);
+
+  const isColleague = sql`exists (select 1 ${membershipOf(context.caller.organizationId, taker)} and exists (
+    select 1 from ${formerAddresses} where ${formerAddresses.userId} = ${memberships.userId}
+      and ${formerAddresses.emailKey} <> ${emailKey} and ${formerAddresses.leftAt} >= ${memberships.joinedAt}))`;
+
+  return sql`(select id from (select ${taker} as id from ${directoryUsers}
+      where ${directoryUsers.id} = ${id} and ${active} and ${emailKeyOf(userId)} = ${userId} and not ${isColleague}) second
+    where second.id is not null and ${isOnlyClaim(context, id, sql`second.id`)})`;
+}
+
+/** Someone who was deleted in the directory and made again has two records, and stays for the new one. */
+export function isOnlyClaim(context: CallerContext, id: string, person: SQL): SQL {
+  const address = sql`coalesce(${emailKeyOf(person)}, ${aboutRecord(context, id).emailKey})`;
+
+  return sql`not exists (select 1 from (${activeRecordsOf(context.caller.organizationId, person, address)}) where id <> ${id})`;
+}
