@@ -13,6 +13,7 @@ export async function startAfresh() {
   for (const queue of [env.MAIL_QUEUE, env.CODE_QUEUE, env.WEBHOOK_QUEUE])
     await vi.waitUntil(async () => (await queue.metrics()).backlogCount === 0, 50_000);
 
+  await dropTables(env.UPGRADE_DB);
   await dropTables(env.DB);
   await applyD1Migrations(env.DB, env.MIGRATIONS);
   await emptyKv();
