@@ -20,7 +20,7 @@ import { setRole } from "../members/update.ts";
 import type { Role } from "../roles/permissions.ts";
 import { teamsOf } from "../teams/shape.ts";
 import { ensureUser } from "../users/ensure.ts";
-import { emailKeyOf } from "../users/shape.ts";
+import { emailKeyOf, userIdOf } from "../users/shape.ts";
 import { must } from "../values/errors.ts";
 import { aboutRecord, isOnlyClaim, joinsAtOnce, secondAccount } from "./person.ts";
 import { groupsOf } from "./shape.ts";
@@ -96,17 +96,20 @@ export function giveRole(context: CallerContext, id: string, role: Role): Step[]
 /** Removes the member and revokes the invitation. */
 export function release(context: CallerContext, id: string): Step[] {
   const { organizationId } = context.caller;
-  const { person, pinned, emailKey, externalId } = aboutRecord(context, id);
+  const { person, pinned, emailKey, externalId, active } = aboutRecord(context, id);
 
   const goes = isOnlyClaim(context, id, person);
   const leaver = sql`(select ${person} where ${goes})`;
+
+  // Once it is inactive and has its person, the address may go to someone new.
+  const speaksForAddress = sql`(${active} or ${pinned} is null) and ${isOnlyClaim(context, id, userIdOf(emailKey))}`;
 
   return [
     ...finishInvitations(
       context,
       "revoked",
       sql`${invitations.id} in (select ${invitations.id}
-        from (select ${emailKey} as address where ${pinned} is null and ${goes}
+        from (select ${emailKey} as address where ${speaksForAddress}
           union select ${emailKeyOf(leaver)}) theirs
         cross join ${invitations} where ${isLiveFor(context.now, organizationId, sql`theirs.address`)})`,
     ),

@@ -62,7 +62,7 @@ export function eraseRecords(context: CallerContext, userId: SQL, byAddress: SQL
       nameKey: id,
       externalId: null,
       sentKey: null,
-      emailKey: id,
+      emailKey: null,
       userId: null,
       role: null,
       active: false,

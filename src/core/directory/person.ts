@@ -22,6 +22,7 @@ export function aboutRecord(context: CallerContext, id: string) {
   return {
     emailKey,
     pinned,
+    active: sql<boolean>`(select ${directoryUsers.active} ${record})`,
     externalId: sql<string | null>`(select ${directoryUsers.externalId} ${record})`,
     person: sql<string>`(select ${personOfRecord} ${record})`,
     role: sql<Role>`coalesce((select ${directoryUsers.role} ${record}), ${defaultRole(context)})`,
@@ -48,18 +49,20 @@ export function joinsAtOnce(context: CallerContext, id: string): SQL {
 }
 
 /**
- * Whether a new address leaves the record with its person: they have it already, or it is still
- * another member's, as in a swap that the app has yet to hear of.
+ * Whether a new address leaves the record with its person: they have it already, or another active
+ * record names the member who has it, as in a swap that the app has yet to hear of.
  */
 export function staysWithPerson(context: CallerContext, id: string, address: string | null): SQL {
   const { organizationId } = context.caller;
   const { person, pinned } = aboutRecord(context, id);
   const holder = userIdOf(sql`${address}`);
 
-  const hasAccountOfTheirOwn = sql`${isNamed(person)} and ${emailKeyOf(person)} <> ${person}
-    and (${pinned} is not null or ${isMember(organizationId, person)}) and ${isOnlyClaim(context, id, person)}`;
+  const isTaken = sql`${isMember(organizationId, holder)} and not (${isOnlyClaim(context, id, holder)})`;
 
-  return sql`(${person} = ${holder} or (${isMember(organizationId, holder)} and ${hasAccountOfTheirOwn})) is true`;
+  const hasAccountOfTheirOwn = sql`${isNamed(person)} and ${isOnlyClaim(context, id, person)}
+    and (${pinned} is not null or ${isMember(organizationId, person)})`;
+
+  return sql`(${person} = ${holder} or (${isTaken} and ${hasAccountOfTheirOwn})) is true`;
 }
 
 /**

@@ -37,8 +37,9 @@ export function changeAddress(
     and ${isMember(invitations.organizationId, userId)}`;
 
   return [
-    ...freeAddress(context, userId, claim),
+    // First, since a membership that a merge brings did not come through the old address.
     ...leaveAddress(context, sql`(select ${userId} where ${isNews})`),
+    ...freeAddress(context, userId, claim),
     ...changeUser(context, userId, {
       ...otherChanges,
       email: ifNews(address.text, users.email),

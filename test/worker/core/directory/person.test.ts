@@ -30,6 +30,22 @@ async function employee(more) {
 }
 
 describe("a new hire at a leaver's address", () => {
+  test("is not tied to a namesake whom the directory renamed before the app did", async () => {
+    const john = await employee({ externalId: "1" });
+    const userName = directory.colleague();
+
+    await set(john.user, { userName });
+    await directory.addUser(john.person.email, { externalId: "2" });
+    await changeAddress(app, john.person, userName);
+
+    const hire = await app.appUser(john.person.email);
+
+    await acceptAs(hire);
+    await directory.setActive(john.user, false);
+
+    expect([await roleOf(john.person), await roleOf(hire)]).toEqual([undefined, "member"]);
+  });
+
   test("is invited, and the leaver's account stays out", async () => {
     const leaver = await employee({ externalId: "1" });
 
@@ -94,14 +110,16 @@ describe("an address that changes while the user is inactive", () => {
     expect([await found(invitee.email), await found(userName)]).toEqual([0, 1]);
   });
 
-  test("harms no manager, even after the leaver was erased", async () => {
+  test("removes someone who signed up again after an erasure", async () => {
     const { person, user } = await employee();
-    const manager = await directory.team.addMember();
 
     await app.backend.delete(`/v1/users/${person.id}`);
-    await set(user, workAddress(manager.email));
 
-    expect(await roleOf(manager)).toBe("member");
+    const again = await directory.team.addMember("member", await app.appUser(person.email));
+
+    await directory.send("PUT", user.path, { userName: person.email, active: false });
+
+    expect(await roleOf(again)).toBeUndefined();
   });
 });
 
@@ -120,12 +138,22 @@ describe("an active user who is given another member's address", () => {
 
   test("gives their manager no role, and is the one to be removed", async () => {
     const { person, user } = await employee(asAdmin);
-    const manager = await directory.team.addMember();
+    const { person: manager } = await employee();
 
     await set(user, workAddress(manager.email));
     await directory.setActive(user, false);
 
     expect([await roleOf(person), await roleOf(manager)]).toEqual([undefined, "member"]);
+  });
+
+  test("follows it if no other user names that member, who may be the same person", async () => {
+    const { user } = await employee();
+    const second = await directory.team.addMember();
+
+    await set(user, { userName: second.email });
+    await directory.setActive(user, false);
+
+    expect(await directory.team.members()).toHaveLength(1);
   });
 
   test("follows it to a second account that had taken the old one", async () => {
@@ -196,6 +224,16 @@ describe("no invitation outlives its user", () => {
     expect(await directory.invited()).toEqual([person.email]);
 
     await directory.setActive(user, false);
+    expect(await directory.invited()).toEqual([]);
+  });
+
+  test("when an admin has invited a second account at their address", async () => {
+    const { person, user } = await employee();
+
+    await directory.team.owner.delete(`/v1/organization/members/${person.id}`);
+    await directory.team.invite((await app.appUser(person.email)).email);
+    await directory.setActive(user, false);
+
     expect(await directory.invited()).toEqual([]);
   });
 
