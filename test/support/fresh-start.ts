@@ -2,6 +2,7 @@ import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { vi } from "vitest";
 import { emptyHeldQueues } from "./app.ts";
+import { tableNames } from "./storage.ts";
 
 /**
  * Clears what the files before this one left in their shared isolate. The pool's `reset()` would be
@@ -20,12 +21,7 @@ export async function startAfresh() {
 }
 
 export async function dropTables(database) {
-  const { results } = await database
-    .prepare(`select type, name from sqlite_master
-      where type in ('table', 'view') and name not glob '_cf*' and name not glob 'sqlite*'`)
-    .all();
-
-  const drops = results.toReversed().map(({ type, name }) => `drop ${type} if exists "${name}"`);
+  const drops = (await tableNames(database)).toReversed().map((name) => `drop table "${name}"`);
 
   await database.batch(
     ["pragma defer_foreign_keys = on", ...drops].map((sql) => database.prepare(sql)),

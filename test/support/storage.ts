@@ -45,10 +45,12 @@ export async function rowCounts() {
   return (await query(`select ${counts}`))[0];
 }
 
-async function tableNames() {
-  const tables = await query(
-    "select name from sqlite_master where type = 'table' and name not glob '_cf*' and name not glob 'sqlite*'",
-  );
+export async function tableNames(database = env.DB) {
+  const { results } = await database
+    .prepare(
+      "select name from sqlite_master where type = 'table' and name not glob '_cf*' and name not glob 'sqlite*'",
+    )
+    .all();
 
-  return tables.map(({ name }) => name);
+  return results.map(({ name }) => name);
 }

@@ -39,13 +39,14 @@ export function aboutRecord(context: CallerContext, id: string) {
  * Even there, a leaver's account may still have the address that a new hire has been given.
  */
 export function joinsAtOnce(context: CallerContext, id: string): SQL {
-  const { isVerified, pinned, person, externalId } = aboutRecord(context, id);
+  const { organizationId, userId, emailKey, externalId } = directoryUsers;
 
-  const isSomeoneElse = sql`exists (select 1 from ${removals}
-    where ${removals.organizationId} = ${context.caller.organizationId} and ${removals.userId} = ${person}
-      and ${removals.knownAs} <> ${externalId} and ${isNamed(removals.userId)})`;
+  const isSomeoneElse = sql`exists (select 1 from ${directoryUsers} cross join ${removals}
+    where ${directoryUsers.id} = ${id} and +${userId} is null
+      and ${removals.organizationId} = ${organizationId} and ${removals.userId} = ${userIdOf(emailKey)}
+      and ${removals.knownAs} <> +${externalId} and ${isNamed(removals.userId)})`;
 
-  return sql`(${isVerified} and (${pinned} is not null or not ${isSomeoneElse}))`;
+  return sql`(${aboutRecord(context, id).isVerified} and not ${isSomeoneElse})`;
 }
 
 /**

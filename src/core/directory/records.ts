@@ -112,8 +112,9 @@ async function replace(
   const { organizationId } = context.caller;
   const { userId, version } = directoryUsers;
   const emailKey = entry.address?.key ?? null;
+  const hasMoved = emailKey !== before.emailKey;
 
-  const opening: Step[] = [
+  const opening = [
     guardRow(
       recordInOrganization(context, id),
       noSuch("user"),
@@ -126,7 +127,7 @@ async function replace(
     sql`${updateOf(directoryUsers, { ...columnsOf(context, entry), version: before.version + 1, ...more })}
       where ${directoryUsers.id} = ${id}`;
 
-  // It goes on speaking for the address that it had.
+  // A leaver's record goes on speaking for the address that it had.
   if (!entry.active && before.emailKey !== null)
     return save(context, id, [
       ...opening,
@@ -134,9 +135,10 @@ async function replace(
       write({ emailKey: before.emailKey }),
     ]);
 
+  // With no address until now, it was about nobody.
   if (!entry.active) return save(context, id, [...opening, write(), ...shutOut(context, id)]);
 
-  if (emailKey !== before.emailKey) {
+  if (hasMoved) {
     const stays = exitWhen("stays", staysWithPerson(context, id, emailKey));
 
     const move = saveAndAdmit(context, id, entry, [
@@ -148,22 +150,24 @@ async function replace(
 
     const outcome = await orExit(move, stays);
     if (!outcome.exit) return outcome;
-
-    opening.push(pinRecords(sql`(${before.emailKey})`, organizationId));
   }
+
+  const staying = hasMoved
+    ? [...opening, pinRecords(sql`(${before.emailKey})`, organizationId)]
+    : opening;
 
   if (before.active) {
     const roleSteps =
       entry.role === before.role ? [] : giveRole(context, id, entry.role ?? usualRole);
 
-    return save(context, id, [...opening, write(), ...roleSteps]);
+    return save(context, id, [...staying, write(), ...roleSteps]);
   }
 
   // Someone who has left the record's address comes back as themselves, if they need no invitation.
   const comesBack = sql`${isMember(organizationId, userId)} or ${isOnVerifiedDomain(organizationId, emailKeyOf(userId))}`;
 
   return saveAndAdmit(context, id, entry, [
-    ...opening,
+    ...staying,
     write({ userId: sql`iif(${comesBack}, ${userId}, null)` }),
   ]);
 }

@@ -45,6 +45,11 @@ export function recordInOrganization({ caller }: CallerContext, id: Value<string
 /** Speaks of a row of `directory_users`: the user whom it is about, if there is one. */
 export const personOfRecord = sql<string>`coalesce(${directoryUsers.userId}, ${userIdOf(directoryUsers.emailKey)})`;
 
+/** Speaks of `claim`: it has no person of its own, and so is about whoever has this address. */
+function waitsAt(column: SQL, emailKey: Value<string>): SQL {
+  return sql`${column} = ${emailKey} and +${claim.userId} is null`;
+}
+
 /** Selects the `id` of each active record that is about this user, or that waits at this address. */
 export function activeRecordsOf(
   organizationId: Value<string>,
@@ -55,7 +60,7 @@ export function activeRecordsOf(
     where ${claim.organizationId} = ${organizationId} and ${claim.active}`;
 
   return sql`${active} and ${claim.userId} = ${userId}
-    union all ${active} and ${claim.emailKey} = ${emailKey} and +${claim.userId} is null`;
+    union all ${active} and ${waitsAt(claim.emailKey, emailKey)}`;
 }
 
 /** The directory has this person as inactive, and nowhere as active. */
@@ -63,11 +68,9 @@ export function isDeactivated(organizationId: Value<string>, userId: SQL, emailK
   const inactive = sql`select 1 from ${claim.source}
     where ${claim.organizationId} = ${organizationId} and not ${claim.active}`;
 
-  const waitsAt = (address: SQL) =>
-    sql`${inactive} and ${address} = ${emailKey} and +${claim.userId} is null`;
-
   return sql`(exists (${inactive} and ${claim.userId} = ${userId}
-      union all ${waitsAt(claim.emailKey)} union all ${waitsAt(claim.sentKey)})
+      union all ${inactive} and ${waitsAt(claim.emailKey, emailKey)}
+      union all ${inactive} and ${waitsAt(claim.sentKey, emailKey)})
     and not exists (${activeRecordsOf(organizationId, userId, emailKey)}))`;
 }
 

@@ -66,16 +66,17 @@ export function userToTake(context: Context, naming: Naming): SQL<string> {
   return sql`coalesce(${earlierSelf(context, naming)}, ${holder})`;
 }
 
+const candidateIsNameless = sql`(${candidate.externalId} is null and ${subjectCount(candidate.id)} = 0)`;
+
 /** Whether more than an address says who this user is. */
 export function isNamed(userId: Value<string>): SQL {
-  return sql`exists (select 1 from ${candidate.source}
-    where ${candidate.id} = ${userId} and (${candidate.externalId} is not null or ${subjectCount(candidate.id)} > 0))`;
+  return sql`exists (select 1 from ${candidate.source} where ${candidate.id} = ${userId} and not ${candidateIsNameless})`;
 }
 
 /** The address's holder, if nothing but the address says who they are. */
 export function namelessHolder(emailKey: string): SQL<string> {
   return sql`(select ${candidate.id} from ${candidate.source}
-    where ${candidate.emailKey} = ${emailKey} and ${candidate.externalId} is null and ${subjectCount(candidate.id)} = 0)`;
+    where ${candidate.emailKey} = ${emailKey} and ${candidateIsNameless})`;
 }
 
 /**

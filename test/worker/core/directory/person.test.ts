@@ -62,7 +62,7 @@ describe("a new hire at a leaver's address", () => {
   });
 
   test.each(["1", undefined])(
-    "is not what a user made again with the id %s is",
+    "is taken for the leaver, and added at once, when the externalId is %s",
     async (externalId) => {
       const { person, user } = await employee({ externalId: "1" });
 
